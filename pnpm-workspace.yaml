@@ -1,0 +1,19 @@
+packages:
+  - protocol
+  - tracer
+  - scenes
+  - node
+  - browser-agent
+  - coordinator
+  - cli
+  - bench
+
+allowBuilds:
+  esbuild: true
+  node: true
+  # The test set-up finds or installs a browser itself.
+  puppeteer: false
+
+overrides:
+  # Only React Native needs it, and it brings 200 packages along.
+  '@libp2p/webrtc>react-native-webrtc': '-'

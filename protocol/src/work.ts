@@ -1,0 +1,70 @@
+/** The units of work that the coordinator, the agent and the kernel all speak of. */
+
+export const CODECS = ['lattice', 'raw'] as const
+export type Codec = (typeof CODECS)[number]
+
+export const MAX_CELLS = 4096
+export const MAX_TILE_PIXELS = 64 * 64
+export const MAX_TASK_PATHS = 1 << 22
+
+/**
+ * A tile and a range of samples. Its paths are numbered pixel by pixel, row by row:
+ * path = pixel * sampleCount + (sample - firstSample).
+ */
+export interface Task {
+  x: number
+  y: number
+  width: number
+  height: number
+  firstSample: number
+  sampleCount: number
+}
+
+export function pathCount(task: Task): number {
+  return task.width * task.height * task.sampleCount
+}
+
+/** Rays of one task that are about to enter one cell, packed by the frame's codec. */
+export interface RayGroup {
+  cell: number
+  rayCount: number
+  bytes: Uint8Array
+}
+
+/** Fixed-point radiance sums for some pixels of a tile. Integers, so the order of adding is free. */
+export interface PartialTile {
+  /** Row-major positions in the tile, ascending. */
+  pixels: Uint16Array
+  /** Red, green and blue for each of `pixels`. They wrap at 64 bits. */
+  sums: BigInt64Array
+}
+
+/** Bytes that are stored, sent and cached under their SHA-256, in lower-case hex. */
+export interface BlobRef {
+  hash: string
+  byteLength: number
+}
+
+export interface CellRef {
+  geometry: BlobRef
+  /** Only the images that this cell's materials use. Cells may have some in common. */
+  images: BlobRef[]
+}
+
+/** A scene after cutting. It does not depend on the camera or on any render option but the cell count. */
+export interface Manifest {
+  /** What every volunteer holds: the lights and the portals. */
+  common: BlobRef
+  cells: CellRef[]
+}
+
+/** One picture of a scene. */
+export interface Frame {
+  width: number
+  height: number
+  samplesPerPixel: number
+  /** A pixel's value is its sum, times this, over the samples taken. */
+  radiancePerUnit: number
+  /** Camera, filter, seed, depth and codec, laid out for the kernel. About 2 KB. */
+  view: Uint8Array
+}

@@ -1,0 +1,47 @@
+// Runs each uvu file in a process of its own, so that one crash or leak cannot hide the others' results.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { globSync } from 'node:fs'
+import { stripVTControlCharacters } from 'node:util'
+
+const FILE_TIMEOUT_MS = 300_000
+
+interface Tally {
+  passed: number
+  failed: number
+}
+
+async function runFile(file: string): Promise<Tally> {
+  console.log(`\n${file}`)
+  const child = spawn(process.execPath, [file], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: FILE_TIMEOUT_MS,
+  })
+  let output = ''
+  child.stdout.on('data', (chunk: Buffer) => {
+    output += chunk.toString()
+    process.stdout.write(chunk)
+  })
+  const [status] = (await once(child, 'close')) as [number | null]
+  const figure = (label: string): number =>
+    Number(new RegExp(`^ +${label}: +(\\d+)$`, 'm').exec(stripVTControlCharacters(output))?.[1] ?? 0)
+  const passed = figure('Passed')
+  // A skipped test counts as failed, and so does a file that crashes, hangs or tests nothing.
+  const failed = figure('Total') - passed + figure('Skipped')
+  return { passed, failed: status === 0 && passed > 0 ? failed : Math.max(failed, 1) }
+}
+
+const filters = process.argv.slice(2)
+const files = globSync('*/test/**/*.test.ts')
+  .filter((file) => filters.length === 0 || filters.some((filter) => file.includes(filter)))
+  .sort()
+
+const total: Tally = { passed: 0, failed: 0 }
+for (const file of files) {
+  const { passed, failed } = await runFile(file)
+  if (failed > 0) console.log(`FAILED: ${file}`)
+  total.passed += passed
+  total.failed += failed
+}
+console.log(`\n${total.passed} passed, ${total.failed} failed`)
+process.exitCode = total.failed === 0 && total.passed > 0 ? 0 : 1

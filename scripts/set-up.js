@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto'
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { exitOnFailure, root, run, runOrExit } from './process.js'
+
+// Exactly this version: pnpm 11 crashes on Node 20, and pnpm 10 cannot read the lock file.
+const PNPM = 'pnpm@12.29.0'
+
+/** Each package that builds something, in order, with what it is built from. */
+const BUILDS = {
+  tracer: ['tracer/build.ts', 'tracer/kernel', 'tracer/src/layout', 'protocol/kernel'],
+  'browser-agent': [
+    'browser-agent/build.ts',
+    'browser-agent/src',
+    'node/src',
+    'protocol/src',
+    'tracer/src',
+    'tracer/dist',
+  ],
+}
+
+export async function install() {
+  await whenChanged('node_modules/.installed', ['pnpm-lock.yaml', 'pnpm-workspace.yaml'], async () => {
+    console.error('Installing dependencies...')
+    // Standard output is kept for the command that follows.
+    const stdio = /** @type {import('node:child_process').StdioOptions} */ (['ignore', 2, 2])
+    exitOnFailure(await run('npx', ['-y', PNPM, 'install', '--frozen-lockfile'], { stdio }))
+  })
+}
+
+export async function build() {
+  for (const [name, sources] of Object.entries(BUILDS)) {
+    await whenChanged(`${name}/dist/.built`, ['pnpm-lock.yaml', ...sources], async () => {
+      console.error(`Building ${name}...`)
+      await runOrExit([`${name}/build.ts`])
+    })
+  }
+}
+
+/**
+ * Runs `step` unless `stamp` shows that it has already succeeded on these very sources.
+ * @param {string} stamp
+ * @param {string[]} sources files and folders
+ * @param {() => Promise<void>} step
+ */
+async function whenChanged(stamp, sources, step) {
+  const hash = createHash('sha256')
+  for (const file of sources.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(root, file)))
+  const digest = hash.digest('hex')
+  const stampPath = join(root, stamp)
+  if (existsSync(stampPath) && readFileSync(stampPath, 'utf8') === digest) return
+  await step()
+  writeFileSync(stampPath, digest)
+}
+
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
+function filesUnder(path) {
+  if (!statSync(join(root, path)).isDirectory()) return [path]
+  return readdirSync(join(root, path))
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)))
+}
