@@ -3,7 +3,11 @@
 export const CODECS = ['lattice', 'raw'] as const
 export type Codec = (typeof CODECS)[number]
 
+export const MAX_SIDE_PIXELS = 16384
+export const MAX_SAMPLES = 65536
+export const MAX_DEPTH = 4095
 export const MAX_CELLS = 4096
+export const MAX_GROUP_RAYS = 16384
 export const MAX_TILE_PIXELS = 64 * 64
 export const MAX_TASK_PATHS = 1 << 22
 
