@@ -1,0 +1,5 @@
+export { encodeExr } from './image/encode-exr.ts'
+export { encodePng } from './image/encode-png.ts'
+export type { Picture } from './image/picture.ts'
+export type * from './model.ts'
+export { SceneError } from './scene-error.ts'
