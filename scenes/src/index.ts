@@ -1,5 +1,7 @@
+export type { SceneFiles } from './files/scene-files.ts'
 export { encodeExr } from './image/encode-exr.ts'
 export { encodePng } from './image/encode-png.ts'
 export type { Picture } from './image/picture.ts'
+export { findSceneFiles, importScene } from './import-scene.ts'
 export type * from './model.ts'
 export { SceneError } from './scene-error.ts'

@@ -1,0 +1,66 @@
+import { parsePly } from '../geometry/ply.ts'
+import type { Triangles } from '../geometry/triangles.ts'
+import { decodeImage } from '../image/decode-image.ts'
+import { type Raster, toImage, type Transfer } from '../image/raster.ts'
+import type { Image, Rgb } from '../model.ts'
+import { type Place, SceneError } from '../scene-error.ts'
+import { sampledToRgb } from '../spectrum.ts'
+import type { Warnings } from '../warnings.ts'
+import { readBytes } from './read-bytes.ts'
+import { END, Scanner } from './scanner.ts'
+import { pathOf, type SceneFiles } from './scene-files.ts'
+import { asciiCompatible } from './text.ts'
+
+/** The meshes, images and spectra that a scene names. Each file is decoded once, however often it is used. */
+export class Assets {
+  readonly #files: SceneFiles
+  readonly #warnings: Warnings
+  readonly #meshes = new Map<string, Triangles>()
+  readonly #spectra = new Map<string, Rgb>()
+  readonly #rasters = new Map<string, Raster>()
+  readonly #images = new Map<string, Image>()
+
+  constructor(files: SceneFiles, warnings: Warnings) {
+    this.#files = files
+    this.#warnings = warnings
+  }
+
+  mesh(name: string, usedAt: Place): Promise<Triangles> {
+    return this.#load(this.#meshes, name, usedAt, (bytes) => parsePly(bytes, name, this.#warnings))
+  }
+
+  spectrum(name: string, usedAt: Place): Promise<Rgb> {
+    return this.#load(this.#spectra, name, usedAt, (bytes) => parseSpectrum(bytes, name))
+  }
+
+  async image(name: string, usedAt: Place, transfer: Transfer): Promise<Image> {
+    const raster = await this.#load(this.#rasters, name, usedAt, (bytes) => decodeImage(bytes, name))
+    // A gray image is its own luma, so one copy serves both.
+    const used = transfer === 'srgb-luma' && raster.channels === 1 ? 'srgb' : transfer
+    const key = `${used} ${pathOf(this.#files, name)}`
+    const image = this.#images.get(key) ?? toImage(raster, used)
+    this.#images.set(key, image)
+    return image
+  }
+
+  async #load<T>(
+    cache: Map<string, T>,
+    name: string,
+    usedAt: Place,
+    decode: (bytes: Buffer) => T | Promise<T>,
+  ): Promise<T> {
+    const path = pathOf(this.#files, name, usedAt)
+    const asset = cache.get(path) ?? (await decode(await readBytes(path, name)))
+    cache.set(path, asset)
+    return asset
+  }
+}
+
+/** An .spd file: pairs of a wavelength in nm and a value. */
+function parseSpectrum(bytes: Buffer, file: string): Rgb {
+  const scanner = new Scanner(asciiCompatible(bytes), file)
+  const pairs: number[] = []
+  while (scanner.peek() !== END) pairs.push(scanner.number(), scanner.number())
+  if (pairs.length === 0) throw new SceneError('the spectrum has no samples', { file })
+  return sampledToRgb(pairs)
+}

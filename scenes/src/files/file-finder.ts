@@ -1,0 +1,123 @@
+/** Finds the files that a scene names, on a machine that may not be the one it was made on. */
+import { readdir, stat } from 'node:fs/promises'
+import { join, relative, resolve } from 'node:path'
+import { oneOf, type Place, quote, SceneError } from '../scene-error.ts'
+import type { Warnings } from '../warnings.ts'
+import { otherReadings } from './text.ts'
+
+const ABSOLUTE = /^([a-z]:|[/\\~]|file:)/i
+/** The scene's folder may be someone's whole home. */
+const MAX_SEARCHED_ENTRIES = 2000
+
+export class FileFinder {
+  /** A path for each name found so far. */
+  readonly found = new Map<string, string>()
+  readonly #missing = new Map<string, string>()
+  readonly #listings = new Map<string, Map<string, string[]>>()
+  readonly #folder: string
+  readonly #warnings: Warnings
+
+  constructor(folder: string, warnings: Warnings) {
+    this.#folder = folder
+    this.#warnings = warnings
+  }
+
+  /** A name that is not found is kept for `throwIfMissing`. */
+  async find(name: string, usedAt: Place): Promise<string | undefined> {
+    if (this.found.has(name) || this.#missing.has(name)) return this.found.get(name)
+    const literal = resolve(this.#folder, name)
+    const matches = (await isFile(literal)) ? [literal] : await this.#guess(name)
+    const shown = matches.map((path) => quote(relative(this.#folder, path)))
+    if (matches.length !== 1) {
+      const doubt = matches.length > 1 ? `, which could be ${oneOf(shown)}` : ''
+      this.#missing.set(name, `${usedAt.file}:${usedAt.line}: ${quote(name)}${doubt}`)
+      return undefined
+    }
+    if (matches[0] !== literal) {
+      this.#warnings.add(usedAt, `there is no file ${quote(name)}; using ${shown[0]}`, 'guessed file')
+    }
+    this.found.set(name, matches[0])
+    return matches[0]
+  }
+
+  throwIfMissing(): void {
+    const lines = [...this.#missing.values()]
+    if (lines.length === 0) return
+    const count = lines.length === 1 ? '1 file is' : `${lines.length} files are`
+    throw new SceneError([`${count} missing from ${this.#folder}:`, ...lines].join('\n  '))
+  }
+
+  /** The files that the closest reading of `name` matches. More than one means that it is ambiguous. */
+  async #guess(name: string): Promise<string[]> {
+    const readings = new Set([name, percentDecoded(name), ...otherReadings(name)])
+    const paths = Array.from(readings, (reading) => reading.trim().split(/[/\\]+/))
+    // The folders of the artist's machine are dropped one by one, until the rest lies beside the scene.
+    for (let dropped = 0; dropped < paths[0].length; dropped++) {
+      for (const parts of paths) {
+        const matches = await this.#match(this.#folder, parts.slice(dropped))
+        if (matches.length > 0) return matches
+      }
+    }
+    return ABSOLUTE.test(name) ? this.#searchBelow(paths.flatMap((parts) => parts.slice(-1))) : []
+  }
+
+  /** Follows `parts` down from `path`, in any case and Unicode form where the exact one leads nowhere. */
+  async #match(path: string, [part, ...rest]: string[]): Promise<string[]> {
+    if (part === undefined) return (await isFile(path)) ? [path] : []
+    if (part === '.' || part === '..') return this.#match(join(path, part), rest)
+    const listing = await this.#list(path)
+    const entries =
+      listing.get(fold(part)) ?? (rest.length === 0 ? listing.get(fold(`${part}.gz`)) : undefined)
+    const matches: string[] = []
+    for (const entry of entries ?? []) {
+      const below = await this.#match(join(path, entry), rest)
+      if (entry === part && below.length > 0) return below
+      matches.push(...below)
+    }
+    return matches
+  }
+
+  /** Looks for a bare name in the folders below the scene's, nearest first. */
+  async #searchBelow(names: string[]): Promise<string[]> {
+    const matches = new Set<string>()
+    const queue = [this.#folder]
+    for (const folder of queue) {
+      for (const name of names) for (const path of await this.#match(folder, [name])) matches.add(path)
+      const entries = [...(await this.#list(folder)).values()].flat()
+      // A name with a dot is a file or a hidden folder, and not worth a look inside.
+      const folders = entries.filter((entry) => !entry.includes('.')).map((entry) => join(folder, entry))
+      queue.push(...folders.slice(0, MAX_SEARCHED_ENTRIES - queue.length))
+    }
+    return [...matches]
+  }
+
+  async #list(folder: string): Promise<Map<string, string[]>> {
+    let listing = this.#listings.get(folder)
+    if (!listing) {
+      const entries = await readdir(folder).catch((): string[] => [])
+      listing = Map.groupBy(entries.toSorted(), fold)
+      this.#listings.set(folder, listing)
+    }
+    return listing
+  }
+}
+
+function fold(name: string): string {
+  return name.normalize('NFC').toLowerCase()
+}
+
+function percentDecoded(name: string): string {
+  try {
+    return decodeURIComponent(name)
+  } catch {
+    return name
+  }
+}
+
+/** False for devices and pipes too, which could be read for ever. */
+async function isFile(path: string): Promise<boolean> {
+  return stat(path).then(
+    (stats) => stats.isFile(),
+    () => false,
+  )
+}

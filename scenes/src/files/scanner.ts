@@ -1,0 +1,165 @@
+import { type Place, quote, SceneError } from '../scene-error.ts'
+import { decodeText } from './text.ts'
+
+export const END = -1
+export const QUOTE = 0x22
+export const OPEN_BRACKET = 0x5b
+export const CLOSE_BRACKET = 0x5d
+
+const LINE_FEED = 0x0a
+const RETURN = 0x0d
+const SPACE = 0x20
+const HASH = 0x23
+const PLUS = 0x2b
+const MINUS = 0x2d
+const DOT = 0x2e
+const DIGIT_0 = 0x30
+const BACKSLASH = 0x5c
+
+/** Doubles hold these exactly, so one division by them rounds correctly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`))
+const MAX_FLOAT32 = 3.4028235e38
+const MAX_WORD_BYTES = 1024
+
+/** pbrt reads past a C suffix or a list's comma, so scenes have them. */
+const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)f?,?$/i
+const NOT_FINITE = /^[+-]?(nan|inf|1\.#)/i
+
+/** Reads words, quoted strings and numbers from ASCII-compatible text, skipping blanks and # comments. */
+export class Scanner {
+  readonly #bytes: Buffer
+  readonly #file: string
+  #at = 0
+  #line: number
+  #lineStart = 0
+
+  constructor(bytes: Buffer, file: string, firstLine = 1) {
+    this.#bytes = bytes
+    this.#file = file
+    this.#line = firstLine
+  }
+
+  /** After `peek`, this is where the next token begins. */
+  place(): Place {
+    return { file: this.#file, line: this.#line, column: this.#at - this.#lineStart + 1 }
+  }
+
+  /** Moves to the next token and returns its first byte, or `END`. */
+  peek(): number {
+    const bytes = this.#bytes
+    for (; this.#at < bytes.length; this.#at++) {
+      const byte = bytes[this.#at]
+      if (byte === HASH) {
+        while (this.#at + 1 < bytes.length && !isLineEnd(bytes[this.#at + 1])) this.#at++
+      } else if (byte > SPACE) {
+        return byte
+      } else if (byte === LINE_FEED || (byte === RETURN && bytes[this.#at + 1] !== LINE_FEED)) {
+        this.#line++
+        this.#lineStart = this.#at + 1
+      }
+    }
+    return END
+  }
+
+  /** Consumes the next token if it is this one byte. */
+  accept(byte: number): boolean {
+    if (this.peek() !== byte) return false
+    this.#at++
+    return true
+  }
+
+  /** The next token as it is written, without consuming it. */
+  peekWord(): string {
+    this.peek()
+    return decodeText(this.#bytes.subarray(this.#at, this.#wordEnd()))
+  }
+
+  word(): string {
+    const word = this.peekWord()
+    this.#at = this.#wordEnd()
+    return word
+  }
+
+  /** A backslash escapes only a quote or a backslash, so "maps\new.png" is the path that it looks like. */
+  string(): string {
+    if (this.peek() !== QUOTE) throw this.unexpected('a quoted string')
+    const bytes = this.#bytes
+    let end = this.#at + 1
+    for (; bytes[end] !== QUOTE; end++) {
+      if (bytes[end] === BACKSLASH) end++
+      if (end >= bytes.length || isLineEnd(bytes[end])) {
+        throw new SceneError('this string has no closing quote', this.place())
+      }
+    }
+    const text = decodeText(bytes.subarray(this.#at + 1, end))
+    this.#at = end + 1
+    return text.replace(/\\(["'\\])/g, '$1')
+  }
+
+  /** A number that a 32-bit float can hold. */
+  number(): number {
+    this.peek()
+    const start = this.#at
+    const value = this.anyNumber()
+    if (Math.abs(value) <= MAX_FLOAT32) return value
+    this.#at = start
+    throw this.unexpected('a finite number')
+  }
+
+  /** A number, NaN or infinity. Plain decimals, which are nearly all of a mesh, never become strings. */
+  anyNumber(): number {
+    const first = this.peek()
+    const bytes = this.#bytes
+    const start = first === MINUS || first === PLUS ? this.#at + 1 : this.#at
+    let [at, dot, mantissa] = [start, -1, 0]
+    for (; at < bytes.length; at++) {
+      const digit = bytes[at] - DIGIT_0
+      if (digit >= 0 && digit <= 9) mantissa = 10 * mantissa + digit
+      else if (bytes[at] === DOT && dot < 0) dot = at
+      else break
+    }
+    const digits = at - start - (dot < 0 ? 0 : 1)
+    if (digits === 0 || digits > 22 || !this.#endsWord(at)) return this.#unusualNumber()
+    this.#at = at
+    const value = dot < 0 ? mantissa : mantissa / POWERS_OF_TEN[at - dot - 1]
+    return first === MINUS ? -value : value
+  }
+
+  unexpected(expected: string): SceneError {
+    if (this.peek() === END) return new SceneError(`expected ${expected}, but the file ends`, this.place())
+    const found = this.peek() === QUOTE ? 'a string' : quote(this.peekWord())
+    return new SceneError(`expected ${expected}, but found ${found}`, this.place())
+  }
+
+  #unusualNumber(): number {
+    const end = this.#wordEnd()
+    const word = this.#bytes.toString('latin1', this.#at, end)
+    const match = NUMBER.exec(word)
+    if (!match && !NOT_FINITE.test(word)) {
+      throw this.unexpected(
+        /\d,[\d-]/.test(word) ? 'numbers with decimal points, and spaces between them' : 'a number',
+      )
+    }
+    this.#at = end
+    return match ? Number(match[1]) : NaN
+  }
+
+  #wordEnd(): number {
+    const limit = Math.min(this.#at + MAX_WORD_BYTES, this.#bytes.length)
+    let end = Math.min(this.#at + 1, limit)
+    while (end < limit && !this.#endsWord(end)) end++
+    return end
+  }
+
+  #endsWord(at: number): boolean {
+    if (at >= this.#bytes.length) return true
+    const byte = this.#bytes[at]
+    // Older Microsoft compilers print infinity as 1.#INF, which is no comment.
+    if (byte === HASH) return this.#bytes[at - 1] !== DOT
+    return byte <= SPACE || byte === CLOSE_BRACKET || byte === OPEN_BRACKET || byte === QUOTE
+  }
+}
+
+function isLineEnd(byte: number): boolean {
+  return byte === LINE_FEED || byte === RETURN
+}

@@ -1,0 +1,104 @@
+/** The values after a PLY header, one at a time, from text or from binary data. */
+import { END, Scanner } from '../files/scanner.ts'
+import { type Place, SceneError } from '../scene-error.ts'
+import { type PlyElement, type PlyHeader, type Scalar, SCALAR_BYTES } from './ply-header.ts'
+
+export interface PlyValues {
+  next(type: Scalar): number
+  place(): Place
+  atEnd(): boolean
+}
+
+export function plyValues(bytes: Buffer, header: PlyHeader, file: string): PlyValues {
+  const body = bytes.subarray(header.bodyOffset)
+  const isText = header.format === 'ascii'
+  // Checked first, so that a damaged count cannot ask for gigabytes.
+  if (leastBytes(header.elements, isText) > body.length) throw cutShort({ file })
+  return isText
+    ? new TextValues(new Scanner(body, file, header.bodyLine))
+    : new BinaryValues(body, header.format === 'binary_little_endian', file)
+}
+
+function leastBytes(elements: PlyElement[], isText: boolean): number {
+  let bytes = 0
+  for (const { count, properties } of elements) {
+    for (const { type, lengthType } of properties)
+      bytes += count * (isText ? 1 : SCALAR_BYTES[lengthType ?? type])
+  }
+  return bytes
+}
+
+function cutShort(place: Place): SceneError {
+  return new SceneError('the PLY file is cut short: it holds less than its header declares', place)
+}
+
+class TextValues implements PlyValues {
+  readonly #scanner: Scanner
+
+  constructor(scanner: Scanner) {
+    this.#scanner = scanner
+  }
+
+  next(): number {
+    if (this.atEnd()) throw cutShort(this.place())
+    return this.#scanner.anyNumber()
+  }
+
+  place(): Place {
+    return this.#scanner.place()
+  }
+
+  atEnd(): boolean {
+    return this.#scanner.peek() === END
+  }
+}
+
+class BinaryValues implements PlyValues {
+  readonly #view: DataView
+  readonly #littleEndian: boolean
+  readonly #file: string
+  #offset = 0
+
+  constructor(body: Buffer, littleEndian: boolean, file: string) {
+    this.#view = new DataView(body.buffer, body.byteOffset, body.length)
+    this.#littleEndian = littleEndian
+    this.#file = file
+  }
+
+  next(type: Scalar): number {
+    switch (type) {
+      case 'float32':
+        return this.#view.getFloat32(this.#take(4), this.#littleEndian)
+      case 'int32':
+        return this.#view.getInt32(this.#take(4), this.#littleEndian)
+      case 'uint32':
+        return this.#view.getUint32(this.#take(4), this.#littleEndian)
+      case 'uint8':
+        return this.#view.getUint8(this.#take(1))
+      case 'int8':
+        return this.#view.getInt8(this.#take(1))
+      case 'int16':
+        return this.#view.getInt16(this.#take(2), this.#littleEndian)
+      case 'uint16':
+        return this.#view.getUint16(this.#take(2), this.#littleEndian)
+      case 'float64':
+        return this.#view.getFloat64(this.#take(8), this.#littleEndian)
+    }
+  }
+
+  place(): Place {
+    return { file: this.#file }
+  }
+
+  /** Some writers close binary data with a line ending. */
+  atEnd(): boolean {
+    return this.#view.byteLength - this.#offset <= 2
+  }
+
+  #take(bytes: number): number {
+    const start = this.#offset
+    this.#offset += bytes
+    if (this.#offset > this.#view.byteLength) throw cutShort(this.place())
+    return start
+  }
+}

@@ -1,0 +1,37 @@
+import { oneOf, SceneError } from '../scene-error.ts'
+import { decodeExr } from './decode-exr.ts'
+import { decodeHdr } from './decode-hdr.ts'
+import { decodePfm } from './decode-pfm.ts'
+import { decodePngOrJpeg } from './decode-png-jpeg.ts'
+import { decodeTga } from './decode-tga.ts'
+import type { Raster } from './raster.ts'
+
+interface Format {
+  name: string
+  /** What the file begins with, in hexadecimal. */
+  signature: RegExp
+  decode(bytes: Buffer): Raster | Promise<Raster>
+}
+
+const FORMATS: Format[] = [
+  { name: 'PNG', signature: /^89504e47/, decode: decodePngOrJpeg },
+  { name: 'JPEG', signature: /^ffd8ff/, decode: decodePngOrJpeg },
+  { name: 'EXR', signature: /^762f3101/, decode: decodeExr },
+  { name: 'HDR', signature: /^233f/, decode: decodeHdr },
+  { name: 'PFM', signature: /^50[46]6(0a|0d|20)/, decode: decodePfm },
+  // TGA has no signature, but its second and third bytes take few values.
+  { name: 'TGA', signature: /^..0[01]0[1239ab]/, decode: decodeTga },
+]
+
+/** Goes by the content, since extensions lie. Colour profiles, EXIF rotation and alpha are ignored. */
+export async function decodeImage(bytes: Buffer, file: string): Promise<Raster> {
+  const opening = bytes.toString('hex', 0, 4)
+  const format = FORMATS.find(({ signature }) => signature.test(opening))
+  if (!format) throw new SceneError(`this is not a ${oneOf(FORMATS.map(({ name }) => name))} image`, { file })
+  try {
+    return await format.decode(bytes)
+  } catch (error) {
+    const reason = error instanceof Error ? error.message.split('\n')[0] : String(error)
+    throw new SceneError(`the ${format.name} image is damaged, cut short or unsupported: ${reason}`, { file })
+  }
+}

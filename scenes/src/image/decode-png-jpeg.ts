@@ -1,0 +1,20 @@
+import { type Raster, toRaster } from './raster.ts'
+
+export async function decodePngOrJpeg(bytes: Buffer): Promise<Raster> {
+  const { default: sharp } = await import('sharp')
+  const image = sharp(bytes, { ignoreIcc: true, failOn: 'error' })
+  const { depth, space } = await image.metadata()
+  const isDeep = depth === 'ushort'
+  // Left to itself, sharp reduces everything to 8-bit sRGB.
+  if (isDeep) image.toColourspace(space)
+  const { data, info } = await image
+    .raw({ depth: isDeep ? 'ushort' : 'uchar' })
+    .toBuffer({ resolveWithObject: true })
+  return toRaster(info.width, info.height, isDeep ? unitFloats(data) : data, info.channels)
+}
+
+function unitFloats(data: Buffer): Float32Array {
+  const floats = new Float32Array(new Uint16Array(data.buffer, data.byteOffset, data.length / 2))
+  for (let i = 0; i < floats.length; i++) floats[i] /= 0xffff
+  return floats
+}

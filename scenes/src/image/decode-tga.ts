@@ -1,0 +1,8 @@
+import { checkSize, type Raster, toRaster } from './raster.ts'
+
+export async function decodeTga(bytes: Buffer): Promise<Raster> {
+  checkSize(bytes.readUInt16LE(12), bytes.readUInt16LE(14))
+  const codec = await import('@lunapaint/tga-codec')
+  const { image } = await codec.decodeTga(new Uint8Array(bytes))
+  return toRaster(image.width, image.height, image.data, 4)
+}

@@ -1,0 +1,79 @@
+/** An image as its file stores it, and its way into the model. */
+import { luminance, mapRgb, srgbToLinear } from '../color.ts'
+import type { Image, Rgb } from '../model.ts'
+
+/** Rows run from the top. Bytes span 0 to 1. Floats are finite and never negative. */
+export interface Raster {
+  width: number
+  height: number
+  channels: 1 | 3
+  samples: Uint8Array | Float32Array
+}
+
+/** How samples stand for light. `srgb-luma` makes one channel of the stored values, and then decodes it. */
+export type Transfer = 'linear' | 'srgb' | 'srgb-luma'
+
+const MAX_PIXELS = 2 ** 28
+
+/** Decoders call this before they allocate. */
+export function checkSize(width: number, height: number): void {
+  if (width >= 1 && height >= 1 && width * height <= MAX_PIXELS) return
+  throw new Error(`it is ${width} by ${height} pixels, and must have 1 to ${MAX_PIXELS}`)
+}
+
+/** From pixels of 1 to 4 interleaved channels. Alpha is dropped, and a gray image keeps one channel. */
+export function toRaster(
+  width: number,
+  height: number,
+  pixels: Uint8Array | Float32Array,
+  stride: number,
+): Raster {
+  const channels = stride < 3 || isGray(pixels, stride) ? 1 : 3
+  const samples = new (pixels instanceof Float32Array ? Float32Array : Uint8Array)(width * height * channels)
+  for (let from = 0, to = 0; to < samples.length; from += stride) {
+    for (let c = 0; c < channels; c++) {
+      const value = pixels[from + c]
+      samples[to++] = value > 0 && value < Infinity ? value : 0
+    }
+  }
+  return { width, height, channels, samples }
+}
+
+function isGray(pixels: ArrayLike<number>, stride: number): boolean {
+  for (let i = 0; i < pixels.length; i += stride) {
+    if (pixels[i] !== pixels[i + 1] || pixels[i] !== pixels[i + 2]) return false
+  }
+  return true
+}
+
+export function toImage(raster: Raster, transfer: Transfer): Image {
+  const { samples, ...layout } = transfer === 'srgb-luma' ? luma(raster) : raster
+  if (samples instanceof Uint8Array) {
+    return { ...layout, encoding: transfer === 'linear' ? 'linear8' : 'srgb8', texels: samples }
+  }
+  const decode = (value: number): number => Math.min(srgbToLinear(value), 2 ** 127)
+  return { ...layout, encoding: 'float', texels: transfer === 'linear' ? samples : samples.map(decode) }
+}
+
+function luma(raster: Raster): Raster {
+  if (raster.channels === 1) return raster
+  const rgb = raster.samples
+  const samples = rgb.slice(0, rgb.length / 3)
+  for (let i = 0; i < samples.length; i++) {
+    const value = luminance(rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2])
+    // Rounding must not reach zero, which would cut a hole in an alpha map.
+    samples[i] = rgb instanceof Uint8Array && value > 0 ? Math.max(1, Math.round(value)) : value
+  }
+  return { ...raster, channels: 1, samples }
+}
+
+export function meanColor({ channels, encoding, texels }: Image): Rgb {
+  const unit = encoding === 'float' ? 1 : 255
+  return mapRgb((c) => {
+    let sum = 0
+    for (let i = c % channels; i < texels.length; i += channels) {
+      sum += encoding === 'srgb8' ? srgbToLinear(texels[i] / unit) : texels[i] / unit
+    }
+    return (sum * channels) / texels.length
+  })
+}

@@ -1,0 +1,71 @@
+/** The shapes that list their own triangles. */
+import type { Assets } from '../files/assets.ts'
+import { subdivide } from '../geometry/loop-subdivision.ts'
+import { negated, type Triangles } from '../geometry/triangles.ts'
+import { SceneError } from '../scene-error.ts'
+import type { Parameters } from './parameters.ts'
+
+const MAX_SUBDIVIDED_TRIANGLES = 2 ** 24
+
+export function triangleMesh(parameters: Parameters): Triangles {
+  // These only say which face of a Ptex texture a triangle takes.
+  parameters.ignore('faceIndices')
+  const mesh = indexedPoints(parameters)
+  const count = mesh.positions.length / 3
+  return { ...mesh, normals: normals(parameters, count), uvs: uvs(parameters, count) }
+}
+
+export function plyMesh(parameters: Parameters, assets: Assets): Promise<Triangles> {
+  const file = parameters.string('filename')
+  if (!file) throw parameters.missing('string filename')
+  return assets.mesh(file, parameters.place)
+}
+
+export function loopSubdivision(parameters: Parameters): Triangles {
+  parameters.ignore('scheme')
+  const control = indexedPoints(parameters)
+  const levels = parameters.integer('levels', parameters.integer('nlevels', 3))
+  if (control.indices.length === 0) return control
+  const mostLevels = Math.floor(Math.log2(MAX_SUBDIVIDED_TRIANGLES / (control.indices.length / 3)) / 2)
+  if (levels > mostLevels) throw parameters.invalid('levels', levels, `at most ${mostLevels} for this mesh`)
+  const surface = subdivide(control, levels)
+  // pbrt-v3 walks each ring clockwise, so the front of this shape is opposite to a trianglemesh's.
+  return { ...surface, normals: surface.normals && negated(surface.normals) }
+}
+
+function indexedPoints(parameters: Parameters): Triangles {
+  const points = parameters.numbers('P', 'point')
+  if (!points) throw parameters.missing('point P')
+  const count = points.length / 3
+  const indices =
+    parameters.numbers('indices', 'integer') ?? (count === 3 ? Float64Array.of(0, 1, 2) : undefined)
+  if (!indices) throw parameters.missing('integer indices')
+  if (indices.length % 3 !== 0)
+    throw parameters.invalid('indices', `${indices.length} long`, 'a multiple of 3')
+  for (let i = 0; i < indices.length; i++) {
+    if (indices[i] >= 0 && indices[i] < count) continue
+    throw new SceneError(
+      `"indices" uses vertex ${indices[i]}; the vertices are 0 to ${count - 1}`,
+      parameters.place,
+    )
+  }
+  return { positions: new Float32Array(points), indices: new Uint32Array(indices) }
+}
+
+function normals(parameters: Parameters, vertexCount: number): Float32Array | undefined {
+  const values = parameters.numbers('N', 'normal')
+  if (!values || values.length === 3 * vertexCount) return values && new Float32Array(values)
+  parameters.warn('"N" does not hold one normal for each vertex, and is ignored')
+  return undefined
+}
+
+function uvs(parameters: Parameters, vertexCount: number): Float32Array | undefined {
+  const values = parameters.numbers('uv', 'point2', 'float') ?? parameters.numbers('st', 'point2', 'float')
+  if (!values) return undefined
+  if (values.length < 2 * vertexCount) {
+    parameters.warn('there are fewer texture coordinates than vertices, so they are ignored')
+    return undefined
+  }
+  if (values.length > 2 * vertexCount) parameters.warn('there are more texture coordinates than vertices')
+  return new Float32Array(values.subarray(0, 2 * vertexCount))
+}

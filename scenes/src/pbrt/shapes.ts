@@ -1,0 +1,81 @@
+/** The Shape directive: geometry in its own space, then placed with its front where pbrt-v3 has it. */
+import type { Assets } from '../files/assets.ts'
+import { compose, IDENTITY, invert, isMirrored } from '../geometry/affine.ts'
+import { allFinite, negated, transformTriangles, type Triangles } from '../geometry/triangles.ts'
+import type { Affine, Appearance, Mesh, Shape } from '../model.ts'
+import { type Place, SceneError } from '../scene-error.ts'
+import { isConstant } from '../shading/textures.ts'
+import { loopSubdivision, plyMesh, triangleMesh } from './meshes.ts'
+import type { Parameters } from './parameters.ts'
+import { cone, heightfield, hyperboloid, nurbs, paraboloid } from './patches.ts'
+import { cylinder, disk, hasArea, type QuadricGeometry, sphere } from './quadrics.ts'
+import type { TextureInputs } from './texture-inputs.ts'
+
+type Geometry = Triangles | QuadricGeometry
+type Cutouts = Pick<Mesh, 'alpha' | 'shadowAlpha'>
+
+const SHAPES = new Map<string, (parameters: Parameters, assets: Assets) => Geometry | Promise<Geometry>>(
+  Object.entries({
+    trianglemesh: triangleMesh,
+    plymesh: plyMesh,
+    loopsubdiv: loopSubdivision,
+    sphere,
+    disk,
+    cylinder,
+    cone,
+    paraboloid,
+    hyperboloid,
+    heightfield,
+    nurbs,
+  }),
+)
+
+/** Undefined, after a warning, where there is nothing to render. */
+export async function makeGeometry(
+  type: string,
+  parameters: Parameters,
+  assets: Assets,
+): Promise<Geometry | undefined> {
+  const geometry = await SHAPES.get(type)?.(parameters, assets)
+  if (geometry && ('kind' in geometry ? hasArea(geometry) : geometry.indices.length > 0)) return geometry
+  parameters.warn(`${parameters.owner} ${geometry ? 'has no area' : 'is not supported'}, and is left out`)
+  parameters.ignoreRest()
+  return undefined
+}
+
+/** pbrt-v3 cuts holes in these two shapes only, and only where a value is exactly 0. */
+export function readCutouts(type: string, inputs: TextureInputs): Cutouts {
+  const cutouts: Cutouts = {}
+  if (type !== 'trianglemesh' && type !== 'plymesh') return cutouts
+  for (const field of ['alpha', 'shadowAlpha'] as const) {
+    const texture = inputs.find(field.toLowerCase(), 'float')
+    if (texture && (texture.kind !== 'constant' || isConstant(texture, 0))) cutouts[field] = texture
+  }
+  return cutouts
+}
+
+/** A shape in its own space. `appearance.flipped` is the state of ReverseOrientation. */
+export function makeShape(geometry: Geometry, appearance: Appearance & Cutouts, toWorld: Affine): Shape {
+  const { flipped } = appearance
+  if ('kind' in geometry) {
+    // A mirroring transform turns pbrt-v3's quadrics inside out for rays that hit them, which shows on
+    // glass, but not for the light that they cast.
+    const isInsideOut = isMirrored(toWorld) && !appearance.emission
+    return { ...geometry, ...appearance, toWorld: IDENTITY, flipped: flipped !== isInsideOut }
+  }
+  const { positions, indices, normals, uvs } = geometry
+  const mesh: Mesh = { kind: 'mesh', positions, indices, ...(uvs && { uvs }), ...appearance }
+  return normals ? { ...mesh, normals: flipped ? negated(normals) : normals, flipped: false } : mesh
+}
+
+/** Moves a shape and keeps its front. Undefined for a quadric that the transform flattens. */
+export function placeShape(shape: Shape, m: Affine, place: Place): Shape | undefined {
+  if (shape.kind !== 'mesh') {
+    const toWorld = compose(m, shape.toWorld)
+    return invert(toWorld) && { ...shape, toWorld }
+  }
+  const mesh = transformTriangles(shape, m)
+  if (!allFinite(mesh.positions)) throw new SceneError('this shape has points that are not finite', place)
+  // Normals carry the front with them. Winding is reversed by a mirror.
+  return mesh.normals ? mesh : { ...mesh, flipped: mesh.flipped !== isMirrored(m) }
+}

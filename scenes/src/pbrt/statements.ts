@@ -1,0 +1,106 @@
+/** A whole scene as one run of statements: includes followed, up to WorldEnd. */
+import { readBytes } from '../files/read-bytes.ts'
+import { type Place, quote, SceneError } from '../scene-error.ts'
+import type { Warnings } from '../warnings.ts'
+import { Parser, type Statement } from './parser.ts'
+import { isV4Material, otherVersion, rejectOtherVersion } from './versions.ts'
+
+/** Gives the path of a file, or undefined to go on without it. */
+type Locate = (name: string, usedAt: Place) => string | undefined | Promise<string | undefined>
+
+interface OpenFile {
+  name: string
+  path: string
+  parser: Parser
+}
+
+/** Without any cycle, thirty files that each include the next twice make a billion includes. */
+const MAX_INCLUDES = 100_000
+
+export async function* readStatements(
+  entry: string,
+  locate: Locate,
+  warnings?: Warnings,
+): AsyncGenerator<Statement> {
+  const includes = new IncludeStack(locate)
+  await includes.push(entry, { file: entry })
+  let hasWorld = false
+  let v4Material: Statement | undefined
+  for (let statement = includes.next(); statement; statement = includes.next()) {
+    const { directive, strings, place } = statement
+    if (directive === 'Film') rejectOtherVersion(`Film "${strings[0]}"`, place)
+    if (isV4Material(materialType(statement))) v4Material ??= statement
+    hasWorld ||= directive === 'WorldBegin'
+
+    if (directive === 'Include') await includes.push(strings[0], place)
+    else yield statement
+
+    if (directive === 'WorldEnd' && hasWorld) {
+      const rest = includes.current()?.place()
+      if (rest) warnings?.add(rest, 'only the first world is rendered; everything after WorldEnd is ignored')
+      return
+    }
+  }
+  // A missing file may hold the rest of the scene, and is reported in its own right.
+  if (includes.skipped) return
+  if (v4Material) {
+    throw otherVersion(
+      'pbrt-v4',
+      `the material "${materialType(v4Material)}" and no WorldEnd`,
+      v4Material.place,
+    )
+  }
+  throw hasWorld
+    ? new SceneError('the scene ends before WorldEnd: it is cut short, or written for pbrt-v4', includes.end)
+    : new SceneError(
+        'the scene has no WorldBegin: it is empty, cut short, or a part of another',
+        includes.end,
+      )
+}
+
+function materialType({ directive, strings, parameters }: Statement): string {
+  if (directive === 'Material') return strings[0]
+  return (
+    (directive === 'MakeNamedMaterial' && parameters.find(({ name }) => name === 'type')?.strings[0]) || ''
+  )
+}
+
+class IncludeStack {
+  skipped = false
+  /** Where the file that was last closed ends. */
+  end?: Place
+  readonly #open: OpenFile[] = []
+  readonly #locate: Locate
+  #count = 0
+
+  constructor(locate: Locate) {
+    this.#locate = locate
+  }
+
+  async push(name: string, usedAt: Place): Promise<void> {
+    const path = await this.#locate(name, usedAt)
+    if (path === undefined) {
+      this.skipped = true
+      return
+    }
+    const repeated = this.#open.findIndex((file) => file.path === path)
+    if (repeated >= 0) {
+      const cycle = [...this.#open.slice(repeated).map((file) => file.name), name]
+      throw new SceneError(`files include each other in a cycle: ${cycle.map(quote).join(' > ')}`, usedAt)
+    }
+    if (++this.#count > MAX_INCLUDES)
+      throw new SceneError(`the scene has over ${MAX_INCLUDES} includes`, usedAt)
+    const bytes = await readBytes(path, name, { mayBeEmpty: this.#open.length > 0 })
+    this.#open.push({ name, path, parser: new Parser(bytes, name) })
+  }
+
+  next(): Statement | undefined {
+    return this.current()?.statement()
+  }
+
+  /** The innermost file with anything left in it. */
+  current(): Parser | undefined {
+    while (this.#open.at(-1)?.parser.atEnd()) this.end = this.#open.pop()?.parser.place()
+    return this.#open.at(-1)?.parser
+  }
+}

@@ -1,0 +1,60 @@
+/** Gathers what the world block places: shapes, lights, objects and their instances. */
+import { invert } from '../geometry/affine.ts'
+import type { Affine, Instance, Light, Prototype, Shape } from '../model.ts'
+import { type Place, quote, SceneError } from '../scene-error.ts'
+import type { Warnings } from '../warnings.ts'
+import { placeShape } from './shapes.ts'
+
+interface NamedObject {
+  prototype: Prototype
+  /** A prototype never emits, so these are copied into the world for each instance. */
+  emitters: Shape[]
+}
+
+export class World {
+  readonly shapes: Shape[] = []
+  readonly instances: Instance[] = []
+  readonly lights: Light[] = []
+  readonly #objects = new Map<string, NamedObject>()
+  readonly #warnings: Warnings
+  #open?: NamedObject
+
+  constructor(warnings: Warnings) {
+    this.#warnings = warnings
+  }
+
+  addShape(shape: Shape, toWorld: Affine, place: Place): void {
+    const placed = placeShape(shape, toWorld, place)
+    if (!placed) this.#warnings.add(place, 'the transform flattens this shape, so it is left out')
+    else if (!this.#open) this.shapes.push(placed)
+    else if (placed.emission) this.#open.emitters.push(placed)
+    else this.#open.prototype.shapes.push(placed)
+  }
+
+  beginObject(name: string, place: Place): void {
+    if (this.#open) throw new SceneError('ObjectBegin comes before the ObjectEnd of another object', place)
+    this.#open = { prototype: { shapes: [] }, emitters: [] }
+    this.#objects.set(name, this.#open)
+  }
+
+  endObject(): void {
+    this.#open = undefined
+  }
+
+  addInstance(name: string, toWorld: Affine, place: Place): void {
+    const object = this.#objects.get(name)
+    const leaveOut = (why: string): void => this.#warnings.add(place, `${why}, so this instance is left out`)
+    if (this.#open) return leaveOut('an object cannot hold instances')
+    if (!object) return leaveOut(`there is no object ${quote(name)}`)
+    if (!invert(toWorld)) return leaveOut('its transform has no inverse')
+    if (object.prototype.shapes.length > 0) this.instances.push({ prototype: object.prototype, toWorld })
+    for (const emitter of object.emitters) this.addShape(emitter, toWorld, place)
+  }
+
+  end(place: Place): void {
+    if (this.#open) throw new SceneError('WorldEnd comes before the ObjectEnd of an object', place)
+    if (this.lights.length === 0 && !this.shapes.some((shape) => shape.emission)) {
+      this.#warnings.add(place, 'the scene has no light, so the picture is black')
+    }
+  }
+}
