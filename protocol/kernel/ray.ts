@@ -1,0 +1,29 @@
+export const enum RayKind {
+  /** Its path number says everything. */
+  camera,
+  bounce,
+  /** Its direction and length follow from its origin and its path's random numbers. */
+  shadow,
+}
+
+/** What travels with a ray. Under `lattice` the floats are always exactly what the codes stand for. */
+@unmanaged
+export class Ray {
+  origin: v128
+  direction: v128
+  /** The path's throughput; for a shadow ray, the radiance that it delivers. */
+  weight: v128
+  originCode: u64
+  directionCode: u64
+  /** Its number within its task. */
+  path: u32
+  /** Bounces behind it. */
+  depth: u16
+  kind: u8
+  /** The density that it was sampled with: see density-code.ts. */
+  densityCode: u8
+  originExponent: u8
+  weightExponent: u8
+  /** For each of the direction's two coordinates. */
+  directionBits: u8
+}

@@ -1,0 +1,82 @@
+// Radiance is summed in 64-bit fixed point, so neither the order nor the place of adding changes a bit.
+import { MAX_TILE_PIXELS } from '../dist/layout'
+import { filterSign } from './camera'
+import { Slot, TracedRay } from './traced-ray'
+import { add, scale, splat, sumOf, xOf, yOf, zOf } from './vector'
+import { reserveNumbers, reserveTable, view } from './workspace'
+
+const MAX_SLOTS: u32 = 1024
+const MAX_PIXELS: u32 = 16 * MAX_TILE_PIXELS
+/** 2^46: the most that one contribution counts for, so that a pixel's 65,536 samples cannot overflow. */
+const MAX_UNITS: f32 = 70368744177664
+
+export const slots = reserveTable<Slot>(MAX_SLOTS)
+const sums = reserveNumbers<i64>(3 * MAX_PIXELS)
+let slotCount: u32 = 0
+let pixelCount: u32 = 0
+
+export const tilePixels = reserveNumbers<u16>(MAX_TILE_PIXELS)
+export const tileSums = reserveNumbers<i64>(3 * MAX_TILE_PIXELS)
+
+export function clearFilm(): void {
+  memory.fill(changetype<usize>(sums), 0, 3 * pixelCount * sizeof<i64>())
+  slotCount = 0
+  pixelCount = 0
+}
+
+/** The new slot's index, or -1 if the film is full. */
+export function openSlot(x: u32, y: u32, width: u32, height: u32, firstSample: u32, sampleCount: u32): i32 {
+  if (slotCount === MAX_SLOTS || pixelCount + width * height > MAX_PIXELS) return -1
+  const slot = slots.at(slotCount)
+  slot.index = slotCount++
+  slot.x = x
+  slot.y = y
+  slot.width = width
+  slot.pixelCount = width * height
+  slot.firstSample = firstSample
+  slot.sampleCount = sampleCount
+  slot.sums = sums.from(3 * pixelCount)
+  slot.rayCount = 0
+  slot.droppedCount = 0
+  pixelCount += slot.pixelCount
+  return slot.index
+}
+
+/** Whether a colour is a number. If it is not, it is counted as dropped. */
+export function isSound(ray: TracedRay, color: v128): bool {
+  if (abs(sumOf(color)) < Infinity) return true
+  ray.slot.droppedCount++
+  return false
+}
+
+export function addRadiance(ray: TracedRay, radiance: v128): void {
+  if (!isSound(ray, radiance)) return
+  const units = f32x4.pmin(add(scale(radiance, view.unitsPerRadiance), splat(0.5)), splat(MAX_UNITS))
+  const sign = i64(view.filterHasNegatives ? filterSign(ray) : 1)
+  const pixel = ray.slot.sums.from(3 * ray.pixel)
+  pixel.set(0, pixel.at(0) + sign * i64(xOf(units)))
+  pixel.set(1, pixel.at(1) + sign * i64(yOf(units)))
+  pixel.set(2, pixel.at(2) + sign * i64(zOf(units)))
+}
+
+/** Lists a slot's lit pixels in `tilePixels` and `tileSums`, and returns their number. */
+export function collectTile(slotIndex: u32): u32 {
+  const slot = slots.at(slotIndex)
+  let count: u32 = 0
+  for (let index: u32 = 0; index < slot.pixelCount; index++) {
+    const pixel = slot.sums.from(3 * index)
+    if ((pixel.at(0) | pixel.at(1) | pixel.at(2)) === 0) continue
+    tilePixels.set(count, u16(index))
+    for (let channel: u32 = 0; channel < 3; channel++) tileSums.set(3 * count + channel, pixel.at(channel))
+    count++
+  }
+  return count
+}
+
+export function raysBorn(slotIndex: u32): u32 {
+  return slots.at(slotIndex).rayCount
+}
+
+export function samplesDropped(slotIndex: u32): u32 {
+  return slots.at(slotIndex).droppedCount
+}

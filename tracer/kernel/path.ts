@@ -1,0 +1,153 @@
+// One step of a path: emission, next-event estimation and the next bounce, joined by the power heuristic.
+import { decodeDensity, encodeDensity, SPECULAR } from '../../protocol/kernel/density-code'
+import {
+  directionBitsFor,
+  MAX_DIRECTION_BITS,
+  roundDirection,
+  roundWeight,
+} from '../../protocol/kernel/lattice'
+import { RayKind } from '../../protocol/kernel/ray'
+import { addRadiance, isSound } from './film'
+import { depart, planDeparture } from './geometry/departure'
+import { describeHit, point } from './geometry/surface-point'
+import { areaDensity, areaRadiance } from './lights/area-light'
+import { evaluateEnvironment } from './lights/environment'
+import { lightSample } from './lights/light-sample'
+import { hasLights, sampleLights } from './lights/lights'
+import { drawNoise, drawStratified, Use } from './sampler'
+import {
+  chooseTerm,
+  crossesSurface,
+  evaluateBsdf,
+  hasRoughTerm,
+  hasRoughTransmission,
+  prepareBsdf,
+  sampleDirection,
+  widthOf,
+} from './shading/bsdf'
+import { TracedRay } from './traced-ray'
+import { dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
+import { common, view } from './workspace'
+
+const FIRST_ROULETTE_DEPTH: u32 = 4
+/** Inside glass a path's weight is lower by the index squared, and comes back when the path leaves. */
+const GLASS_ALLOWANCE: f32 = 3
+
+/** The power heuristic's weight for the strategy whose density is `own`. */
+function powerHeuristic(own: f32, other: f32): f32 {
+  const ratio = other / own
+  return 1 / (1 + ratio * ratio)
+}
+
+function addFoundLight(ray: TracedRay, radiance: v128, lightDensity: f32): void {
+  const share =
+    ray.densityCode === SPECULAR ? f32(1) : powerHeuristic(decodeDensity(ray.densityCode), lightDensity)
+  addRadiance(ray, scale(mul(ray.weight, radiance), share))
+}
+
+/** For a camera ray or a bounce that has left the scene. */
+export function escape(ray: TracedRay): void {
+  for (let index: u32 = 0; index < common.environmentCount; index++) {
+    const light = common.lights.at(index)
+    const arriving = evaluateEnvironment(light, ray.direction)
+    addFoundLight(ray, arriving, wOf(arriving) * light.chance)
+  }
+}
+
+function addEmission(ray: TracedRay): void {
+  const light = common.lights.at(point.surface.firstLight + point.id - point.surface.firstId)
+  const density =
+    light.chance > 0 ? light.chance * areaDensity(light, ray.origin, point.position, point.normal) : f32(0)
+  addFoundLight(ray, areaRadiance(light, point.normal, ray.direction), density)
+}
+
+/** Adds what the hit emits. If the path goes on, readies the BSDF there and moves the ray a bounce deeper. */
+export function arrive(ray: TracedRay): bool {
+  const isLast = u32(ray.depth) >= view.maxDepth
+  describeHit(ray)
+  if (point.surface.emits) addEmission(ray)
+  if (isLast || !prepareBsdf(f32x4.neg(ray.direction))) return false
+  planDeparture(ray)
+  ray.depth++
+  return true
+}
+
+/** Gives a new ray its weight. False if it has none. */
+function weigh(ray: TracedRay, weight: v128, use: Use): bool {
+  const largest = largestOf(weight)
+  if (!isSound(ray, weight) || !(largest > 1e-25)) return false
+  ray.weight = weight
+  if (view.lattice) roundWeight(ray, largest, drawNoise(ray, use))
+  ray.slot.rayCount++
+  return true
+}
+
+/** Sets a shadow ray's direction and length from its origin. */
+export function aimShadowRay(shadow: TracedRay): void {
+  sampleLights(shadow.origin, drawStratified(shadow, shadow.depth, Use.light))
+  shadow.direction = lightSample.direction
+  shadow.length = lightSample.distance
+}
+
+/** Makes `shadow` the ray that tests a light sample for the path that has just arrived. False if none is needed. */
+export function castShadowRay(ray: TracedRay, shadow: TracedRay): bool {
+  if (!hasLights || !hasRoughTerm()) return false
+  shadow.follow(ray)
+  shadow.kind = u8(RayKind.shadow)
+  depart(shadow, false)
+  aimShadowRay(shadow)
+  if (crossesSurface(shadow.direction)) {
+    if (!hasRoughTransmission()) return false
+    depart(shadow, true)
+    aimShadowRay(shadow)
+    if (!crossesSurface(shadow.direction)) return false
+  }
+  const density = lightSample.density
+  if (!(density > 0 && density < Infinity && largestOf(lightSample.radiance) > 0)) return false
+  const scattered = evaluateBsdf(shadow.direction)
+  const share = lightSample.isDelta
+    ? f32(1)
+    : powerHeuristic(density, decodeDensity(encodeDensity(wOf(scattered))))
+  return weigh(
+    shadow,
+    scale(mul(mul(ray.weight, scattered), lightSample.radiance), share / density),
+    Use.shadowWeight,
+  )
+}
+
+/** Turns the ray that has just arrived into the next bounce. False if the path ends here. */
+export function bounce(ray: TracedRay): bool {
+  const random = drawStratified(ray, ray.depth, Use.scatter)
+  const term = chooseTerm(zOf(random))
+  ray.direction = sampleDirection(term, xOf(random), yOf(random))
+  if (!(dot(ray.direction, ray.direction) > 0.5)) return false
+  if (view.lattice) {
+    const bits = term.isSmooth ? MAX_DIRECTION_BITS : directionBitsFor(widthOf(term))
+    roundDirection(ray, bits, drawNoise(ray, Use.direction))
+  }
+
+  // Everything below is for the rounded direction, as that is where the ray really goes.
+  const crosses = crossesSurface(ray.direction)
+  let gain = splat(0)
+  if (term.isSmooth) {
+    // Smooth normals can aim a reflection into its surface. Only a surface that lets light in may take it.
+    if (crosses && !point.surface.material.transmits) return false
+    gain = scale(term.color, 1 / term.chance)
+    ray.densityCode = SPECULAR
+  } else {
+    const scattered = evaluateBsdf(ray.direction)
+    if (!(wOf(scattered) > 0)) return false
+    gain = scale(scattered, 1 / wOf(scattered))
+    ray.densityCode = encodeDensity(wOf(scattered))
+  }
+
+  let weight = mul(ray.weight, gain)
+  if (u32(ray.depth) >= FIRST_ROULETTE_DEPTH) {
+    const survival = largestOf(weight) * (point.surface.material.transmits ? GLASS_ALLOWANCE : 1)
+    if (wOf(random) >= survival) return false
+    if (survival < 1) weight = scale(weight, 1 / survival)
+  }
+  ray.kind = u8(RayKind.bounce)
+  depart(ray, crosses)
+  return weigh(ray, weight, Use.weight)
+}

@@ -1,0 +1,51 @@
+import { Image, ImageEncoding, Wrap } from '../../dist/layout'
+import { lerp, splat, vector } from '../vector'
+import { reserveNumbers } from '../workspace'
+
+/** The value of each byte: sRGB, then linear. */
+const byteValues = reserveNumbers<f32>(512)
+for (let byte: u32 = 0; byte < 256; byte++) {
+  const value = f64(byte) / 255
+  byteValues.set(byte, f32(value <= 0.04045 ? value / 12.92 : Math.pow((value + 0.055) / 1.055, 2.4)))
+  byteValues.set(256 + byte, f32(value))
+}
+
+function texelAt(image: Image, column: i32, row: i32): v128 {
+  if ((column | row) < 0) return splat(0)
+  const first = usize(row * image.width + column) * image.channels
+  if (image.encoding === ImageEncoding.float) {
+    const address = image.texels + 4 * first
+    return image.channels === 1 ? v128.load32_splat(address) : v128.load(address)
+  }
+  const values = byteValues.from(image.encoding === ImageEncoding.srgb8 ? 0 : 256)
+  const address = image.texels + first
+  const red = values.at(load<u8>(address))
+  return image.channels === 1
+    ? splat(red)
+    : vector(red, values.at(load<u8>(address, 1)), values.at(load<u8>(address, 2)))
+}
+
+/** An index inside the image, or -1 for black. */
+function wrapped(index: i32, size: i32, wrap: u32): i32 {
+  if (u32(index) < u32(size)) return index
+  if (wrap === Wrap.black) return -1
+  if (wrap === Wrap.clamp) return index < 0 ? 0 : size - 1
+  const remainder = index % size
+  return remainder < 0 ? remainder + size : remainder
+}
+
+/** Bilinear, at `x` of the way from the left and `y` of the way from the top. */
+export function filtered(image: Image, x: f32, y: f32, wrapX: u32, wrapY: u32): v128 {
+  const width = i32(image.width)
+  const height = i32(image.height)
+  const column = (wrapX === Wrap.repeat ? x - floor(x) : x) * f32(width) - 0.5
+  const row = (wrapY === Wrap.repeat ? y - floor(y) : y) * f32(height) - 0.5
+  const left = wrapped(i32(floor(column)), width, wrapX)
+  const right = wrapped(i32(floor(column) + 1), width, wrapX)
+  const top = wrapped(i32(floor(row)), height, wrapY)
+  const bottom = wrapped(i32(floor(row) + 1), height, wrapY)
+  const across = column - floor(column)
+  const upper = lerp(texelAt(image, left, top), texelAt(image, right, top), across)
+  const lower = lerp(texelAt(image, left, bottom), texelAt(image, right, bottom), across)
+  return lerp(upper, lower, row - floor(row))
+}

@@ -1,0 +1,155 @@
+// The parts that a BSDF is summed from. Directions are in the shading frame, with `outgoing` above z = 0.
+// The models are pbrt-v3's, so that its scenes look the same here.
+import {
+  add,
+  addScaled,
+  dot,
+  facing,
+  larger,
+  normalize,
+  PI,
+  scale,
+  smaller,
+  splat,
+  sub,
+  mul,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from '../vector'
+import { cosineWeighted } from '../warp'
+import {
+  conductorReflectance,
+  dielectricReflectance,
+  fifthPower,
+  refractedCosineSquared,
+  schlickReflectance,
+} from './fresnel'
+import { facetDensity, lambda, sampleVisibleFacet } from './ggx'
+
+/** Grouped by how they are sampled; the order is relied on. */
+export const enum TermKind {
+  lambert,
+  orenNayar,
+  coatedBase,
+  translucent,
+  conductorGloss,
+  dielectricGloss,
+  coatGloss,
+  roughRefraction,
+  smoothReflection,
+  smoothRefraction,
+}
+
+@unmanaged
+export class Term {
+  /** Everything that is known once the outgoing direction is. */
+  color: v128
+  alpha: v128
+  /** A conductor's index, or a coat's reflectance head on. */
+  tint: v128
+  k: v128
+  kind: TermKind
+  /** Of being the one that is sampled. */
+  chance: f32
+  /** The index on the far side over the index on the outgoing side. */
+  eta: f32
+  /** Oren and Nayar's B over their A. */
+  backScatter: f32
+
+  get isSmooth(): bool {
+    return this.kind >= TermKind.smoothReflection
+  }
+
+  get transmits(): bool {
+    return (
+      this.kind === TermKind.translucent ||
+      this.kind === TermKind.roughRefraction ||
+      this.kind === TermKind.smoothRefraction
+    )
+  }
+}
+
+function withDensity(value: v128, density: f32): v128 {
+  return f32x4.replace_lane(value, 3, density)
+}
+
+/** The term times the incoming cosine, and in the fourth lane the density of `sampleTerm`. Not for smooth terms. */
+export function evaluateTerm(term: Term, outgoing: v128, incoming: v128): v128 {
+  if (term.kind <= TermKind.translucent) return evaluateDiffuse(term, outgoing, incoming)
+  if (term.kind === TermKind.roughRefraction) return evaluateRefraction(term, outgoing, incoming)
+  return evaluateGloss(term, outgoing, incoming)
+}
+
+function evaluateDiffuse(term: Term, outgoing: v128, incoming: v128): v128 {
+  const cosine = abs(zOf(incoming))
+  let shape: f32 = 1
+  if (term.kind === TermKind.coatedBase) shape = 1 - fifthPower(1 - 0.5 * cosine)
+  if (term.kind === TermKind.orenNayar) {
+    const alongBoth = xOf(outgoing) * xOf(incoming) + yOf(outgoing) * yOf(incoming)
+    shape += (term.backScatter * larger(0, alongBoth)) / larger(cosine, zOf(outgoing))
+  }
+  const canBeSampled = zOf(incoming) < 0 === (term.kind === TermKind.translucent)
+  return withDensity(scale(term.color, (shape * cosine) / PI), canBeSampled ? cosine / PI : 0)
+}
+
+function evaluateGloss(term: Term, outgoing: v128, incoming: v128): v128 {
+  if (!(zOf(incoming) > 0)) return splat(0)
+  const facet = normalize(add(outgoing, incoming))
+  const onFacet = smaller(1, dot(incoming, facet))
+  const facets: f32 = 0.25 * facetDensity(term.alpha, facet)
+  const hiddenOut: f32 = 1 + lambda(term.alpha, outgoing)
+  const density = facets / (hiddenOut * zOf(outgoing))
+  if (term.kind === TermKind.coatGloss) {
+    const spread = (facets * zOf(incoming)) / (onFacet * larger(zOf(incoming), zOf(outgoing)))
+    return withDensity(scale(mul(term.color, schlickReflectance(onFacet, term.tint)), spread), density)
+  }
+  const reflectance =
+    term.kind === TermKind.conductorGloss
+      ? conductorReflectance(onFacet, term.tint, term.k)
+      : splat(dielectricReflectance(onFacet, term.eta))
+  const visible = facets / ((hiddenOut + lambda(term.alpha, incoming)) * zOf(outgoing))
+  return withDensity(scale(mul(term.color, reflectance), visible), density)
+}
+
+/** Walter and others, 2007. */
+function evaluateRefraction(term: Term, outgoing: v128, incoming: v128): v128 {
+  if (!(zOf(incoming) < 0)) return splat(0)
+  const eta = term.eta
+  const facet = facing(normalize(addScaled(outgoing, incoming, eta)), vector(0, 0, 1))
+  const outOnFacet = dot(outgoing, facet)
+  const inOnFacet = dot(incoming, facet)
+  if (!(outOnFacet > 0 && inOnFacet < 0)) return splat(0)
+  const bend = outOnFacet + eta * inOnFacet
+  const facets = (facetDensity(term.alpha, facet) * outOnFacet * -inOnFacet) / (zOf(outgoing) * bend * bend)
+  const hiddenOut: f32 = 1 + lambda(term.alpha, outgoing)
+  const passed: f32 =
+    (1 - dielectricReflectance(outOnFacet, eta)) / (hiddenOut + lambda(term.alpha, incoming))
+  return withDensity(scale(term.color, facets * passed), (facets * eta * eta) / hiddenOut)
+}
+
+/** An incoming direction, or zero where the sample is lost. */
+export function sampleTerm(term: Term, outgoing: v128, u: f32, v: f32): v128 {
+  if (term.kind < TermKind.translucent) return cosineWeighted(u, v)
+  if (term.kind === TermKind.translucent) return f32x4.neg(cosineWeighted(u, v))
+  const facet = term.isSmooth ? vector(0, 0, 1) : sampleVisibleFacet(term.alpha, outgoing, u, v)
+  const cosine = dot(outgoing, facet)
+  if (!term.transmits) {
+    const reflected = sub(scale(facet, 2 * cosine), outgoing)
+    return zOf(reflected) > 0 ? reflected : splat(0)
+  }
+  const squared = refractedCosineSquared(cosine, term.eta)
+  if (!(squared > 0)) return splat(0)
+  const refracted = addScaled(scale(outgoing, -1 / term.eta), facet, cosine / term.eta - sqrt(squared))
+  return zOf(refracted) < 0 ? refracted : splat(0)
+}
+
+/** About how many radians the term's samples spread over, the narrowest way. */
+export function termWidth(term: Term, outgoing: v128): f32 {
+  if (term.kind <= TermKind.translucent) return 1
+  if (term.isSmooth) return 0
+  const alpha = smaller(xOf(term.alpha), yOf(term.alpha))
+  // A reflection narrows toward grazing angles, and a refraction as the two indices near each other.
+  return alpha * (term.transmits ? abs<f32>(1 - 1 / term.eta) : zOf(outgoing))
+}

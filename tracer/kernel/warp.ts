@@ -1,0 +1,59 @@
+// From uniform numbers to the distributions that the kernel samples.
+import { Distribution } from '../dist/layout'
+import { add, mul, PI, safeSqrt, scale, splat, sub, vector } from './vector'
+
+/** (cos, sin, 0) of an angle given in turns, to about seven digits. */
+export function onCircle(turns: f32): v128 {
+  // Both lanes are sines, each folded into the quarter turn either side of zero.
+  const phase = f32x4(turns, turns - 0.25, 0.25, 0.25)
+  const folded = sub(splat(0.25), f32x4.abs(sub(phase, f32x4.nearest(phase))))
+  const angle = scale(folded, 2 * PI)
+  const squared = mul(angle, angle)
+  let series = add(splat(1.0 / 362880), scale(squared, -1.0 / 39916800))
+  series = add(splat(-1.0 / 5040), mul(squared, series))
+  series = add(splat(1.0 / 120), mul(squared, series))
+  series = add(splat(-1.0 / 6), mul(squared, series))
+  return add(angle, mul(mul(angle, squared), series))
+}
+
+export function inDisk(u: f32, v: f32): v128 {
+  return scale(onCircle(v), sqrt(u))
+}
+
+/** The unit vector at height `z`, `turns` around the z axis. */
+export function onSphere(z: f32, turns: f32): v128 {
+  return f32x4.replace_lane(scale(onCircle(turns), safeSqrt((1 - z) * (1 + z))), 2, z)
+}
+
+export function cosineWeighted(u: f32, v: f32): v128 {
+  return f32x4.replace_lane(inDisk(u, v), 2, sqrt<f32>(1 - u))
+}
+
+/** Barycentric coordinates, uniform over a triangle. */
+export function inTriangle(u: f32, v: f32): v128 {
+  const root = sqrt(u)
+  return vector(1 - root, root * v, root * (1 - v))
+}
+
+/** The step that holds `u`. It is never an empty one. */
+export function pick(distribution: Distribution, u: f32): u32 {
+  const cumulative = distribution.cumulative
+  let first: u32 = 0
+  for (let count = distribution.count; count > 1;) {
+    const half = count >> 1
+    first += half & -u32(cumulative.at(first + half) <= u)
+    count -= half
+  }
+  return first
+}
+
+export function chanceOf(distribution: Distribution, index: u32): f32 {
+  return distribution.cumulative.at(index + 1) - distribution.cumulative.at(index)
+}
+
+/** Where `u` falls on [0, 1] when all steps are equally wide. `index` is its step. */
+export function placeOf(distribution: Distribution, index: u32, u: f32): f32 {
+  // Half a unit of `u` keeps a sample off the edge of its step.
+  const within = (u - distribution.cumulative.at(index) + 0.5 / 16777216) / chanceOf(distribution, index)
+  return (f32(index) + within) / f32(distribution.count)
+}

@@ -1,0 +1,110 @@
+// Keeps a wave of rays moving: all are traced, then all are shaded, and new ones fill the gaps.
+import { RayKind } from '../../protocol/kernel/ray'
+import { addRadiance } from './film'
+import { traverse } from './geometry/traversal'
+import { sendLater } from './outbox'
+import { arrive, bounce, castShadowRay, escape } from './path'
+import { enterFirstCell, enterNextCell, isHeld } from './portals'
+import { RayQueue, TracedRay } from './traced-ray'
+import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
+
+/** Enough to keep traversal's lanes full, and few enough to stay in the second-level cache. */
+const WAVE_SIZE: u32 = 512
+/** A wave of paths, a wave of shadow rays from before, the wave that the paths cast, and one being made. */
+const POOL_SIZE: u32 = 3 * WAVE_SIZE + 2
+
+function reserveQueue(): RayQueue {
+  const queue = reserveRecord<RayQueue>()
+  queue.rays = reserveNumbers<TracedRay>(POOL_SIZE)
+  queue.count = 0
+  return queue
+}
+
+const paths = reserveQueue()
+const shadows = reserveQueue()
+const unused = reserveQueue()
+const pool = reserveTable<TracedRay>(POOL_SIZE)
+for (let index: u32 = 0; index < POOL_SIZE; index++) unused.push(pool.at(index))
+
+/** A ray to fill in, and then to `launch`, `admit` or `discard`. */
+export function takeRay(): TracedRay {
+  while (paths.count >= WAVE_SIZE) stepPaths()
+  while (shadows.count >= WAVE_SIZE) stepShadows()
+  return unused.pop()
+}
+
+export function discard(ray: TracedRay): void {
+  unused.push(ray)
+}
+
+/** For a ray that has entered a cell: queues it here, or sends it to whoever holds the cell. */
+export function admit(ray: TracedRay): void {
+  if (!isHeld(ray)) {
+    sendLater(ray)
+    discard(ray)
+  } else if (ray.kind === RayKind.shadow) {
+    shadows.push(ray)
+  } else {
+    paths.push(ray)
+  }
+}
+
+/** For a ray that has no cell left to visit. */
+function finish(ray: TracedRay): void {
+  if (ray.kind === RayKind.shadow) addRadiance(ray, ray.weight)
+  else escape(ray)
+  discard(ray)
+}
+
+export function launch(ray: TracedRay): void {
+  if (enterFirstCell(ray)) admit(ray)
+  else finish(ray)
+}
+
+function passOn(ray: TracedRay): void {
+  if (enterNextCell(ray)) admit(ray)
+  else finish(ray)
+}
+
+function shade(ray: TracedRay): void {
+  if (!arrive(ray)) {
+    discard(ray)
+    return
+  }
+  const shadow = unused.pop()
+  if (castShadowRay(ray, shadow)) launch(shadow)
+  else discard(shadow)
+  if (bounce(ray)) launch(ray)
+  else discard(ray)
+}
+
+// In both steps the queue refills from its start while it is read, never faster than one ray for each.
+
+function stepPaths(): void {
+  while (shadows.count >= WAVE_SIZE) stepShadows()
+  traverse(paths, false)
+  const count = paths.count
+  paths.count = 0
+  for (let index: u32 = 0; index < count; index++) {
+    const ray = paths.rays.at(index)
+    if (ray.hit) shade(ray)
+    else passOn(ray)
+  }
+}
+
+function stepShadows(): void {
+  traverse(shadows, true)
+  const count = shadows.count
+  shadows.count = 0
+  for (let index: u32 = 0; index < count; index++) {
+    const ray = shadows.rays.at(index)
+    if (ray.hit) discard(ray)
+    else passOn(ray)
+  }
+}
+
+/** Runs until every ray has ended or is waiting to be sent. */
+export function drain(): void {
+  while (paths.count > 0) stepPaths()
+  while (shadows.count > 0) stepShadows()
+}

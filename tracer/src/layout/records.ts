@@ -1,0 +1,227 @@
+/** Everything that the kernel reads from a blob. A change here needs a new `LAYOUT_VERSION`. */
+import { kinds, record } from './record.ts'
+
+export const LAYOUT_VERSION = 1
+
+/** Starts every blob. The two lists hold the offsets of the pointers that loading must resolve. */
+export const BlobHeader = record({
+  version: 'u32',
+  root: 'u32',
+  pointers: 'u32',
+  pointerCount: 'u32',
+  imports: 'u32',
+  importCount: 'u32',
+})
+
+// An image blob.
+
+export const ImageEncoding = kinds('srgb8', 'linear8', 'float')
+export const Image = record({
+  width: 'u32',
+  height: 'u32',
+  channels: 'u32',
+  encoding: 'u32',
+  texels: '&usize',
+})
+
+// A cell's blob.
+
+export const MappingKind = kinds('uv', 'position', 'spherical', 'cylindrical')
+export const Mapping = record({ x: 'v128', y: 'v128', z: 'v128', translation: 'v128', kind: 'i32' })
+
+export const Wrap = kinds('repeat', 'clamp', 'black')
+export const TextureKind = kinds(
+  'constant',
+  'image',
+  'luminance',
+  'checker',
+  'product',
+  'mix',
+  'pbrtRoughness',
+)
+export const Texture = record({
+  value: 'v128',
+  kind: 'i32',
+  a: '&Texture',
+  b: '&Texture',
+  amount: '&Texture',
+  mapping: '&Mapping',
+  image: '&Image',
+  wrap: 'u32',
+})
+
+export const MAX_LOBES = 16
+export const LobeKind = kinds('diffuse', 'translucent', 'mirror', 'conductor', 'dielectric', 'coated')
+/** Each kind uses the fields that the scene model gives it. A dielectric reflects `color`; a coat weighs it. */
+export const Lobe = record({
+  kind: 'i32',
+  color: '&Texture',
+  sigmaDegrees: '&Texture',
+  transmit: '&Texture',
+  diffuse: '&Texture',
+  specular: '&Texture',
+  eta: '&Texture',
+  k: '&Texture',
+  alphaU: '&Texture',
+  alphaV: '&Texture',
+})
+
+export const Material = record({
+  lobes: '&Table<Lobe>',
+  lobeCount: 'u32',
+  bump: '&Texture | null',
+  transmits: 'u32',
+  needsUv: 'u32',
+  needsTangents: 'u32',
+})
+
+/** The part of one shape that lies in a cell. Primitive `firstId + n` emits as light `firstLight + n`. */
+export const Surface = record({
+  material: '&Material',
+  normals: '&usize',
+  uvs: '&usize',
+  alpha: '&Texture | null',
+  shadowAlpha: '&Texture | null',
+  flipped: 'u32',
+  emits: 'u32',
+  firstId: 'u32',
+  firstLight: 'u32',
+})
+
+/** `id` numbers primitives across the whole scene. The vertices index the surface's normals and uvs. */
+export const Triangle = record({ id: 'u32', surface: 'u32', vertex0: 'u32', vertex1: 'u32', vertex2: 'u32' })
+
+export const QuadricKind = kinds('sphere', 'cylinder', 'disk')
+/** In doubles, so that a sphere the size of a planet has a smooth surface. The matrices are 3 rows of 4. */
+export const QuadricShape = record({
+  radius: 'f64',
+  innerRadius: 'f64',
+  zMin: 'f64',
+  zMax: 'f64',
+  phiMax: 'f64',
+  kind: 'i32',
+  toWorld: '&Numbers<f64>',
+  toLocal: '&Numbers<f64>',
+})
+
+export const Quadric = record({
+  low: 'v128',
+  high: 'v128',
+  shape: '&QuadricShape',
+  id: 'u32',
+  surface: 'u32',
+})
+
+/** The matrices are columns. `translation` is taken off before `toLocal`, which keeps the most digits. */
+export const Instance = record({
+  low: 'v128',
+  high: 'v128',
+  translation: 'v128',
+  toLocalX: 'v128',
+  toLocalY: 'v128',
+  toLocalZ: 'v128',
+  toWorldX: 'v128',
+  toWorldY: 'v128',
+  toWorldZ: 'v128',
+  root: '&usize',
+  id: 'u32',
+})
+
+export const Cell = record({ root: '&usize', surfaces: '&Table<Surface>' })
+
+// What the BVH builder is given.
+
+export const LooseTriangle = record({
+  a: 'v128',
+  b: 'v128',
+  c: 'v128',
+  id: 'u32',
+  surface: 'u32',
+  vertex0: 'u32',
+  vertex1: 'u32',
+  vertex2: 'u32',
+  hasAlpha: 'u32',
+})
+
+/** A quadric or an instance that is already in the blob, at `offset`. */
+export const LooseObject = record({ low: 'v128', high: 'v128', offset: 'u32', isInstance: 'u32' })
+
+// The common blob.
+
+/** `count + 1` rising multiples of 2^-24 from 0 to 1, so each step is exactly its chance of being picked. */
+export const Distribution = record({ cumulative: '&Numbers<f32>', count: 'u32' })
+
+/** The axes are columns of the map's rotation and of its inverse. `columns` has one entry for each row. */
+export const EnvironmentMap = record({
+  toWorldX: 'v128',
+  toWorldY: 'v128',
+  toWorldZ: 'v128',
+  toLocalX: 'v128',
+  toLocalY: 'v128',
+  toLocalZ: 'v128',
+  image: '&Image',
+  rows: '&Distribution',
+  columns: '&Table<Distribution>',
+})
+
+export const LightKind = kinds('triangle', 'sphere', 'quadric', 'point', 'spot', 'distant', 'sky', 'map')
+/** `a` is the position or centre, or with `b` and `c` a triangle. `axis` is the front, or the way to aim. */
+export const Light = record({
+  kind: 'i32',
+  chance: 'f32',
+  twoSided: 'u32',
+  flipped: 'u32',
+  area: 'f32',
+  radius: 'f32',
+  cosInner: 'f32',
+  cosOuter: 'f32',
+  color: 'v128',
+  a: 'v128',
+  b: 'v128',
+  c: 'v128',
+  axis: 'v128',
+  shape: '&QuadricShape',
+  map: '&EnvironmentMap',
+})
+
+export const LEAF_AXIS = 3
+/** A node of the k-d tree. At a leaf, `axis` is `LEAF_AXIS` and `below` is the cell. */
+export const Portal = record({ axis: 'u32', position: 'f32', below: 'u32', above: 'u32' })
+export const Box = record({ low: 'v128', high: 'v128' })
+
+/** The first `environmentCount` lights surround the scene. */
+export const Common = record({
+  low: 'v128',
+  high: 'v128',
+  portals: '&Table<Portal>',
+  cellBoxes: '&Table<Box>',
+  cellCount: 'u32',
+  lights: '&Table<Light>',
+  lightChoice: '&Distribution',
+  environmentCount: 'u32',
+})
+
+// A frame's view.
+
+/** Equal bins from `-radius` to `radius`, each with the sign of the filter there. */
+export const FilterAxis = record({ radius: 'f32', bins: '&Distribution', signs: '&Numbers<i8>' })
+
+/** `screen` is x and y at the picture's top left corner, then their steps for each pixel. */
+export const View = record({
+  right: 'v128',
+  up: 'v128',
+  forward: 'v128',
+  position: 'v128',
+  screen: 'v128',
+  anchor: 'v128',
+  orthographic: 'u32',
+  lensRadius: 'f32',
+  focalDistance: 'f32',
+  filterX: '&FilterAxis',
+  filterY: '&FilterAxis',
+  filterHasNegatives: 'u32',
+  unitsPerRadiance: 'f32',
+  seed: 'u32',
+  maxDepth: 'u32',
+  lattice: 'u32',
+})

@@ -1,0 +1,17 @@
+// The parts of the tracer that read the built modules from disk.
+import { readFile } from 'node:fs/promises'
+import { BvhBuilder } from './bvh-builder.ts'
+
+export type { BvhBuilder, PlacedObject, TriangleSet } from './bvh-builder.ts'
+
+async function loadModule(name: string): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(await readFile(new URL(`../dist/${name}.wasm`, import.meta.url)))
+}
+
+export function loadKernel(): Promise<WebAssembly.Module> {
+  return loadModule('kernel')
+}
+
+export async function loadBvhBuilder(): Promise<BvhBuilder> {
+  return new BvhBuilder(await loadModule('builder'))
+}

@@ -1,0 +1,95 @@
+import { type BlobRef, type CellRef, MAX_CELLS } from '@idlelight/protocol/work'
+import { BLOB_ALIGNMENT, loadBlob } from './layout/blob.ts'
+import { CELL_TABLE_ADDRESS, WORKSPACE_BYTES } from './layout/memory-map.ts'
+import { alignUp } from './layout/record.ts'
+
+const PAGE_BYTES = 65536
+const MAX_PAGES = 65536
+/** Traversal warms the cache by reading a little past a record. */
+const TAIL_BYTES = 256
+
+/** One thread's part of a `SceneMemory`. It can be posted to a worker wherever shared memory can. */
+export interface Workspace {
+  memory: WebAssembly.Memory
+  address: number
+  commonAddress: number
+}
+
+/** A memory of the kind that the kernel imports. */
+export function createKernelMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({
+    initial: CELL_TABLE_ADDRESS / PAGE_BYTES,
+    maximum: MAX_PAGES,
+    shared: true,
+  })
+}
+
+/** The cells of one scene that a volunteer holds, in one memory that all its threads can trace. */
+export class SceneMemory {
+  readonly #memory = createKernelMemory()
+  readonly #commonAddress: number
+  /** The root address of each blob that is loaded or on its way, by hash. */
+  readonly #roots = new Map<string, Promise<number>>()
+  #end = CELL_TABLE_ADDRESS + 4 * MAX_CELLS
+
+  constructor(common: Uint8Array) {
+    this.#commonAddress = this.#load(common)
+  }
+
+  get byteLength(): number {
+    return this.#memory.buffer.byteLength
+  }
+
+  /** Safe while tracers run. Blobs that are already here are not read again. */
+  async loadCell(index: number, cell: CellRef, read: (blob: BlobRef) => Promise<Uint8Array>): Promise<void> {
+    const images: number[] = []
+    // One at a time, so that only one blob is ever held twice.
+    for (const image of cell.images)
+      images.push(await this.#loadOnce(image.hash, async () => this.#load(await read(image))))
+    // Two cells can have the same geometry and differ in their images.
+    const key = [cell.geometry.hash, ...images].join()
+    this.#publish(index, await this.#loadOnce(key, async () => this.#load(await read(cell.geometry), images)))
+  }
+
+  /** Rays for this cell leave again. Its bytes stay, as a tracer may still be reading them. */
+  releaseCell(index: number): void {
+    this.#publish(index, 0)
+  }
+
+  reserveWorkspace(): Workspace {
+    return {
+      memory: this.#memory,
+      address: this.#allocate(WORKSPACE_BYTES),
+      commonAddress: this.#commonAddress,
+    }
+  }
+
+  #loadOnce(key: string, load: () => Promise<number>): Promise<number> {
+    let root = this.#roots.get(key)
+    if (!root) {
+      root = load()
+      this.#roots.set(key, root)
+      // A failed download may be tried again.
+      root.catch(() => this.#roots.delete(key))
+    }
+    return root
+  }
+
+  #load(blob: Uint8Array, importedRoots?: number[]): number {
+    return loadBlob(this.#memory, this.#allocate(blob.byteLength), blob, importedRoots)
+  }
+
+  #publish(index: number, address: number): void {
+    Atomics.store(new Uint32Array(this.#memory.buffer, CELL_TABLE_ADDRESS, MAX_CELLS), index, address)
+  }
+
+  #allocate(byteLength: number): number {
+    const address = alignUp(this.#end, BLOB_ALIGNMENT)
+    const pages = Math.ceil((address + byteLength + TAIL_BYTES) / PAGE_BYTES)
+    if (pages > MAX_PAGES)
+      throw new RangeError('One volunteer can hold at most 4 GB of a scene. Cut it into more cells.')
+    this.#memory.grow(Math.max(0, pages - this.byteLength / PAGE_BYTES))
+    this.#end = address + byteLength
+    return address
+  }
+}
