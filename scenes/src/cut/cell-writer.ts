@@ -1,0 +1,151 @@
+import * as layout from '@idlelight/tracer/layout'
+import { BlobWriter, type Values } from '@idlelight/tracer/layout'
+import type { BvhBuilder, PlacedObject, TriangleSet } from '@idlelight/tracer/node'
+import type { Image, Instance, Mesh, Prototype, Quadric, Shape } from '../model.ts'
+import { instanceBox, quadricBox } from './bounds.ts'
+import { MaterialWriter } from './material-writer.ts'
+import { isInstance, numberItems, type Owner, type Primitives } from './primitives.ts'
+import { axesOf, columnsOf, writeQuadricShape } from './shape-records.ts'
+import { shapeNeedsUv } from './texture-use.ts'
+
+/** Some or all of one owner's primitives. */
+interface Part {
+  owner: Owner
+  ids: Uint32Array
+}
+
+/** What the cells of one scene are all written from. */
+export interface CellSource {
+  primitives: Primitives
+  /** For each emitting shape, by its first id. */
+  firstLights: Map<number, number>
+  builder: BvhBuilder
+}
+
+/** A cell's blob, and the images that it imports. */
+export function writeCell(
+  source: CellSource,
+  ids: Uint32Array,
+): { geometry: Uint8Array<ArrayBuffer>; images: Image[] } {
+  const { owners, ownerIndices } = source.primitives
+  const parts: Part[] = []
+  for (let first = 0, end = 0; first < ids.length; first = end) {
+    while (end < ids.length && ownerIndices[ids[end]] === ownerIndices[ids[first]]) end++
+    parts.push({ owner: owners[ownerIndices[ids[first]]], ids: ids.subarray(first, end) })
+  }
+  return new CellWriter(source).write(parts)
+}
+
+class CellWriter {
+  readonly #source: CellSource
+  readonly #blob = new BlobWriter()
+  readonly #materials = new MaterialWriter(this.#blob)
+  readonly #surfaces: Values<typeof layout.Surface.fields>[] = []
+  readonly #prototypeRoots = new Map<Prototype, number>()
+
+  constructor(source: CellSource) {
+    this.#source = source
+  }
+
+  write(parts: Part[]): ReturnType<typeof writeCell> {
+    const root = this.#tree(parts)
+    const surfaces = this.#blob.table(layout.Surface, this.#surfaces.length, (index) => this.#surfaces[index])
+    return {
+      geometry: this.#blob.finish(this.#blob.record(layout.Cell, { root, surfaces })),
+      images: this.#materials.images,
+    }
+  }
+
+  #tree(parts: Part[]): number {
+    const sets: TriangleSet[] = []
+    const objects: PlacedObject[] = []
+    for (const { owner, ids } of parts) {
+      const { item, firstId } = owner
+      if (isInstance(item)) objects.push(this.#instance(item, firstId))
+      else if (item.kind === 'mesh') sets.push(this.#triangles(item, firstId, ids))
+      else objects.push(this.#quadric(item, firstId))
+    }
+    return this.#source.builder.write(this.#blob, sets, objects)
+  }
+
+  /** Returns the surface's index. */
+  #surface(shape: Shape, firstId: number, more: Values<typeof layout.Surface.fields> = {}): number {
+    const emission = shape.emission && {
+      emits: 1,
+      firstId,
+      firstLight: this.#source.firstLights.get(firstId),
+    }
+    const material = this.#materials.material(shape.material)
+    return this.#surfaces.push({ material, flipped: Number(shape.flipped), ...emission, ...more }) - 1
+  }
+
+  #triangles(mesh: Mesh, firstId: number, ids: Uint32Array): TriangleSet {
+    const { indices, vertices } = usedVertices(mesh, firstId, ids)
+    const surface = this.#surface(mesh, firstId, {
+      normals: mesh.normals && this.#blob.numbers(gather(mesh.normals, 3, vertices)),
+      uvs: mesh.uvs && shapeNeedsUv(mesh) ? this.#blob.numbers(gather(mesh.uvs, 2, vertices)) : 0,
+      alpha: this.#materials.texture(mesh.alpha),
+      shadowAlpha: this.#materials.texture(mesh.shadowAlpha),
+    })
+    const hasAlpha = mesh.alpha !== undefined || mesh.shadowAlpha !== undefined
+    return { surface, hasAlpha, ids, indices, positions: gather(mesh.positions, 3, vertices) }
+  }
+
+  #quadric(quadric: Quadric, id: number): PlacedObject {
+    const box = quadricBox(quadric)
+    const values = {
+      ...box,
+      id,
+      shape: writeQuadricShape(this.#blob, quadric),
+      surface: this.#surface(quadric, id),
+    }
+    return { ...box, offset: this.#blob.record(layout.Quadric, values), isInstance: false }
+  }
+
+  #instance(instance: Instance, id: number): PlacedObject {
+    const box = instanceBox(instance)
+    const placement = { ...axesOf(instance.toWorld), translation: columnsOf(instance.toWorld)[3] }
+    const values = { ...box, ...placement, id, root: this.#prototype(instance.prototype) }
+    return { ...box, offset: this.#blob.record(layout.Instance, values), isInstance: true }
+  }
+
+  #prototype(prototype: Prototype): number {
+    const whole = (owner: Owner): Part => ({
+      owner,
+      ids: new Uint32Array(owner.count).map((_, index) => owner.firstId + index),
+    })
+    const root = this.#prototypeRoots.get(prototype) ?? this.#tree(numberItems(prototype.shapes).map(whole))
+    this.#prototypeRoots.set(prototype, root)
+    return root
+  }
+}
+
+/** The vertices that some triangles use, and those triangles' corners as indices into that list. */
+function usedVertices(
+  mesh: Mesh,
+  firstId: number,
+  ids: Uint32Array,
+): { indices: Uint32Array; vertices: Uint32Array } {
+  const places = new Int32Array(mesh.positions.length / 3).fill(-1)
+  const vertices = new Uint32Array(Math.min(places.length, 3 * ids.length))
+  const indices = new Uint32Array(3 * ids.length)
+  let count = 0
+  for (let corner = 0; corner < indices.length; corner++) {
+    const vertex = mesh.indices[3 * (ids[Math.floor(corner / 3)] - firstId) + (corner % 3)]
+    if (places[vertex] < 0) {
+      places[vertex] = count
+      vertices[count++] = vertex
+    }
+    indices[corner] = places[vertex]
+  }
+  return { indices, vertices: vertices.subarray(0, count) }
+}
+
+function gather(values: Float32Array, width: number, vertices: Uint32Array): Float32Array {
+  const gathered = new Float32Array(width * vertices.length)
+  for (let index = 0; index < vertices.length; index++) {
+    for (let lane = 0; lane < width; lane++)
+      gathered[width * index + lane] = values[width * vertices[index] + lane]
+  }
+  return gathered
+}

@@ -1,0 +1,101 @@
+// The blob that every volunteer holds: the portals, and all lights, so that any cell can sample any light.
+import * as layout from '@idlelight/tracer/layout'
+import { BlobWriter, type Values } from '@idlelight/tracer/layout'
+import type { Light } from '../model.ts'
+import { accumulate, distributionOf } from './distribution.ts'
+import { type Emitter, lightEmitter, shapeEmitter } from './emitters.ts'
+import type { Partition, Region } from './partition.ts'
+import { isInstance, type Owner } from './primitives.ts'
+
+/** Power ignores distance, so this share is spread evenly: a dim lamp nearby must not starve. */
+const EVEN_SHARE = 0.25
+
+export interface Common {
+  bytes: Uint8Array<ArrayBuffer>
+  /** For each emitting shape, by its first id. */
+  firstLights: Map<number, number>
+}
+
+export function writeCommon(lights: Light[], owners: Owner[], { box, root, cells }: Partition): Common {
+  const blob = new BlobWriter()
+  const environments = lights.filter((light) => light.kind === 'environment')
+  const others = lights.filter((light) => light.kind !== 'environment')
+  const emitters = [...environments, ...others].map((light) => lightEmitter(blob, light))
+  const firstLights = new Map<number, number>()
+  let lightCount = emitters.length
+  for (const { item, firstId, count } of owners) {
+    if (isInstance(item) || !item.emission || count === 0) continue
+    emitters.push(shapeEmitter(blob, item, item.emission))
+    firstLights.set(firstId, lightCount)
+    lightCount += count
+  }
+
+  const portals = listPortals(root)
+  const common = blob.record(layout.Common, {
+    ...box,
+    portals: blob.table(layout.Portal, portals.length, (index) => portals[index]),
+    cellBoxes: blob.table(layout.Box, cells.length, (index) => cells[index].box),
+    cellCount: cells.length,
+    environmentCount: environments.length,
+    ...writeLights(blob, emitters, lightCount),
+  })
+  return { bytes: blob.finish(common), firstLights }
+}
+
+function listPortals(root: Region): Values<typeof layout.Portal.fields>[] {
+  const portals: Values<typeof layout.Portal.fields>[] = []
+  let cellCount = 0
+  const visit = (region: Region): number => {
+    const index = portals.push({}) - 1
+    portals[index] =
+      'axis' in region
+        ? {
+            axis: region.axis,
+            position: region.position,
+            below: visit(region.below),
+            above: visit(region.above),
+          }
+        : { axis: layout.LEAF_AXIS, below: cellCount++ }
+    return index
+  }
+  visit(root)
+  return portals
+}
+
+function writeLights(
+  blob: BlobWriter,
+  emitters: Emitter[],
+  lightCount: number,
+): { lights: number; lightChoice: number } {
+  const cumulative = accumulate(lightWeights(emitters, lightCount))
+  let [emitter, first] = [0, 0]
+  const lights = blob.table(layout.Light, lightCount, (index) => {
+    if (index - first === emitters[emitter].powers.length) [emitter, first] = [emitter + 1, index]
+    return { ...emitters[emitter].valuesAt(index - first), chance: cumulative[index + 1] - cumulative[index] }
+  })
+  return { lights, lightChoice: blob.record(layout.Distribution, distributionOf(blob, cumulative)) }
+}
+
+/** Far lights and near lights get the same total. Within each kind, weight follows power. */
+function lightWeights(emitters: Emitter[], lightCount: number): Float64Array {
+  const powers = emitters.map((emitter) =>
+    Float64Array.from(emitter.powers).reduce((sum, power) => sum + power),
+  )
+  const [near, far] = [false, true].map((isFar) => {
+    const lit = powers.filter((power, index) => power > 0 && emitters[index].isFar === isFar)
+    return { count: lit.length, power: lit.reduce((sum, power) => sum + power, 0) }
+  })
+  const weights = new Float64Array(lightCount)
+  let first = 0
+  emitters.forEach((emitter, index) => {
+    const kind = emitter.isFar ? far : near
+    const perPower =
+      powers[index] > 0 ? (1 - EVEN_SHARE) / kind.power + EVEN_SHARE / (kind.count * powers[index]) : 0
+    weights.set(
+      Float64Array.from(emitter.powers, (power) => power * perPower),
+      first,
+    )
+    first += emitter.powers.length
+  })
+  return weights
+}

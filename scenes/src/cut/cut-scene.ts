@@ -1,0 +1,52 @@
+import { type BlobRef, type CellRef, hashBlob, type Manifest, MAX_CELLS } from '@idlelight/protocol'
+import { BlobWriter } from '@idlelight/tracer/layout'
+import { loadBvhBuilder } from '@idlelight/tracer/node'
+import type { Image, Scene } from '../model.ts'
+import { SceneError } from '../scene-error.ts'
+import { sceneBox } from './bounds.ts'
+import { writeCell } from './cell-writer.ts'
+import { writeCommon } from './common-writer.ts'
+import { partition } from './partition.ts'
+import { listPrimitives } from './primitives.ts'
+import { writeImage } from './shape-records.ts'
+
+export interface CutScene {
+  manifest: Manifest
+  /** By hash. */
+  blobs: Map<string, Uint8Array<ArrayBuffer>>
+}
+
+/** Cuts a scene into exactly `cellCount` cells. The same scene always gives the same bytes. */
+export async function cutScene(scene: Scene, cellCount: number): Promise<CutScene> {
+  if (!Number.isInteger(cellCount) || cellCount < 1 || cellCount > MAX_CELLS) {
+    throw new SceneError(`A scene can be cut into 1 to ${MAX_CELLS} cells, not ${cellCount}.`)
+  }
+  const blobs: CutScene['blobs'] = new Map()
+  const store = async (bytes: Uint8Array<ArrayBuffer>): Promise<BlobRef> => {
+    const hash = await hashBlob(bytes)
+    blobs.set(hash, bytes)
+    return { hash, byteLength: bytes.byteLength }
+  }
+  const storedImages = new Map<Image, Promise<BlobRef>>()
+  const storeImage = (image: Image): Promise<BlobRef> => {
+    const stored = storedImages.get(image) ?? store(imageBlob(image))
+    storedImages.set(image, stored)
+    return stored
+  }
+
+  const primitives = listPrimitives(scene)
+  const regions = partition(primitives, sceneBox(scene), cellCount)
+  const { bytes, firstLights } = writeCommon(scene.lights, primitives.owners, regions)
+  const source = { primitives, firstLights, builder: await loadBvhBuilder() }
+  const cells: CellRef[] = []
+  for (const { ids } of regions.cells) {
+    const { geometry, images } = writeCell(source, ids)
+    cells.push({ geometry: await store(geometry), images: await Promise.all(images.map(storeImage)) })
+  }
+  return { manifest: { common: await store(bytes), cells }, blobs }
+}
+
+function imageBlob(image: Image): Uint8Array<ArrayBuffer> {
+  const blob = new BlobWriter()
+  return blob.finish(writeImage(blob, image))
+}

@@ -1,0 +1,111 @@
+import { type Codec, type Frame, MAX_DEPTH, MAX_SAMPLES, MAX_SIDE_PIXELS } from '@idlelight/protocol'
+import * as layout from '@idlelight/tracer/layout'
+import { radians } from '../geometry/vector.ts'
+import type { Camera, Film, Light, Scene } from '../model.ts'
+import { SceneError } from '../scene-error.ts'
+import { perAxis, sceneBox } from './bounds.ts'
+import { brightnessOf } from './environment-map.ts'
+import { writeFilterAxis } from './pixel-filter.ts'
+import { columnsOf } from './shape-records.ts'
+
+/** Where one is absent, the scene's own setting holds. */
+export interface FrameOptions {
+  samplesPerPixel?: number
+  size?: { width: number; height: number }
+  /** Default 0. */
+  seed?: number
+  maxDepth?: number
+  /** Default `lattice`. */
+  codec?: Codec
+}
+
+/** Sums resolve 2^-26 of a white pixel, or less where the brightest light would pass 2^34 units. */
+const FINEST_BITS = 26
+const BRIGHTEST_BITS = 34
+
+/** Settles everything about one picture that is not in the cells. */
+export function frameScene(scene: Scene, options: FrameOptions = {}): Frame {
+  const { camera, film } = scene
+  const { width, height } = options.size ?? film
+  const { samplesPerPixel = film.samplesPerPixel, maxDepth = film.maxDepth, seed = 0 } = options
+  checkRange('width', width, 1, MAX_SIDE_PIXELS)
+  checkRange('height', height, 1, MAX_SIDE_PIXELS)
+  checkRange('number of samples a pixel', samplesPerPixel, 1, MAX_SAMPLES)
+  checkRange('maximum depth', maxDepth, 0, MAX_DEPTH)
+  checkRange('seed', seed, 0, 2 ** 32 - 1)
+
+  const blob = new layout.BlobWriter()
+  const filterX = writeFilterAxis(blob, film.filter, film.filter.radiusX)
+  const filterY = writeFilterAxis(blob, film.filter, film.filter.radiusY)
+  const gain = filterX.gain * filterY.gain
+  const crop = cropOf(film, width, height)
+  const [left, top, stepX, stepY] = screenOf(camera, width, height)
+  const [right, up, forward, position] = columnsOf(camera.toWorld)
+  const { low, high } = sceneBox(scene)
+  const unitsPerRadiance = unitsFor(scene)
+  const view = blob.record(layout.View, {
+    right,
+    up,
+    forward,
+    position,
+    screen: [left + crop.x * stepX, top + crop.y * stepY, stepX, stepY],
+    // Origins are finest near the anchor, which is as near to the camera as anything can be.
+    anchor: perAxis((axis) => Math.min(Math.max(position[axis], low[axis]), high[axis])),
+    orthographic: Number(camera.projection === 'orthographic'),
+    lensRadius: camera.lensRadius,
+    focalDistance: camera.focalDistance,
+    filterX: filterX.offset,
+    filterY: filterY.offset,
+    filterHasNegatives: Number(filterX.gain !== 1 || filterY.gain !== 1),
+    unitsPerRadiance,
+    seed,
+    maxDepth,
+    lattice: Number(options.codec !== 'raw'),
+  })
+  const radiancePerUnit = (gain * film.scale) / unitsPerRadiance
+  return { width: crop.width, height: crop.height, samplesPerPixel, radiancePerUnit, view: blob.finish(view) }
+}
+
+function checkRange(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return
+  throw new SceneError(`The ${name} must be a whole number from ${least} to ${most}, not ${value}.`)
+}
+
+function cropOf(
+  { crop = [0, 1, 0, 1] }: Film,
+  width: number,
+  height: number,
+): Record<'x' | 'y' | 'width' | 'height', number> {
+  // In 32 bits, as pbrt rounds them, so that a window gives the same pixels here.
+  const [x, right, y, bottom] = crop.map((share, side) =>
+    Math.ceil(Math.fround(Math.fround(share) * (side < 2 ? width : height))),
+  )
+  if (right <= x || bottom <= y)
+    throw new SceneError(`The crop window holds no pixel of a ${width}x${height} picture.`)
+  return { x, y, width: right - x, height: bottom - y }
+}
+
+/** Camera-space x and y (at z = 1, in perspective) of the top left corner, and their steps for each pixel. */
+function screenOf(camera: Camera, width: number, height: number): number[] {
+  const [halfWidth, halfHeight] = [width, height].map((side) => side / Math.min(width, height))
+  const [left, right, bottom, top] = camera.screenWindow ?? [-halfWidth, halfWidth, -halfHeight, halfHeight]
+  const scale = camera.projection === 'perspective' ? Math.tan(radians(camera.fovDegrees) / 2) : 1
+  return [left, top, (right - left) / width, (bottom - top) / height].map((value) => value * scale)
+}
+
+function peakOf(light: Light): number {
+  if (light.kind === 'distant') return Math.max(...light.irradiance)
+  if (light.kind !== 'environment') return Math.max(...light.intensity)
+  const texel = light.image ? brightnessOf(light.image).reduce((peak, value) => Math.max(peak, value)) : 1
+  return texel * Math.max(...light.radiance)
+}
+
+function unitsFor({ lights, shapes, film }: Scene): number {
+  const peaks = [
+    ...lights.map(peakOf),
+    ...shapes.map((shape) => Math.max(0, ...(shape.emission?.radiance ?? []))),
+  ]
+  const brightest = peaks.reduce((peak, value) => Math.max(peak, value), 0)
+  const bits = Math.min(FINEST_BITS + Math.log2(film.scale), BRIGHTEST_BITS - Math.log2(brightest))
+  return 2 ** Math.floor(Math.min(Math.max(bits, -100), 100))
+}

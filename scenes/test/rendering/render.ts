@@ -1,0 +1,73 @@
+// Renders in this process with the real cutter, kernel and codecs. Each holder is a volunteer without a network.
+import { pathCount } from '@idlelight/protocol/work'
+import { SceneMemory, Tracer } from '@idlelight/tracer'
+import { loadKernel } from '@idlelight/tracer/node'
+import { cutScene, frameScene } from '../../src/index.ts'
+
+const kernel = await loadKernel()
+
+export async function holderOf({ manifest, blobs }, frame, holds = (_cell) => true) {
+  const memory = new SceneMemory(blobs.get(manifest.common.hash))
+  for (const [index, cell] of manifest.cells.entries()) {
+    if (holds(index)) await memory.loadCell(index, cell, async ({ hash }) => blobs.get(hash))
+  }
+  return new Tracer(kernel, memory.reserveWorkspace(), frame.view)
+}
+
+function* tasksOf({ width, height, samplesPerPixel }, tile, samples) {
+  for (let firstSample = 0; firstSample < samplesPerPixel; firstSample += samples) {
+    const sampleCount = Math.min(samples, samplesPerPixel - firstSample)
+    for (let y = 0; y < height; y += tile) {
+      for (let x = 0; x < width; x += tile) {
+        yield {
+          x,
+          y,
+          width: Math.min(tile, width - x),
+          height: Math.min(tile, height - y),
+          firstSample,
+          sampleCount,
+        }
+      }
+    }
+  }
+}
+
+export async function render(
+  scene,
+  { cells = 1, holders = cells, tile = 16, samples = 1024, ...options } = {},
+) {
+  const cut = await cutScene(scene, cells)
+  const frame = frameScene(scene, options)
+  const tracers = []
+  for (let holder = 0; holder < holders; holder++) {
+    tracers.push(await holderOf(cut, frame, (cell) => cell % holders === holder))
+  }
+  const sums = new BigInt64Array(3 * frame.width * frame.height)
+  const totals = { rays: 0, droppedSamples: 0, forwards: 0, groupBytes: 0 }
+  for (const task of tasksOf(frame, tile, samples)) {
+    const queue = [
+      { holder: 0, work: { task, cameraPaths: { first: 0, count: pathCount(task) }, groups: [] } },
+    ]
+    for (let next = queue.shift(); next; next = queue.shift()) {
+      const [result] = tracers[next.holder].trace([next.work])
+      if (result.malformed) throw new Error('A group did not survive the trip.')
+      totals.rays += result.rays
+      totals.droppedSamples += result.droppedSamples
+      result.tile.pixels.forEach((pixel, index) => {
+        const place = (task.y + Math.floor(pixel / task.width)) * frame.width + task.x + (pixel % task.width)
+        for (let channel = 0; channel < 3; channel++)
+          sums[3 * place + channel] += result.tile.sums[3 * index + channel]
+      })
+      for (const group of result.groups) {
+        totals.forwards += group.rayCount
+        totals.groupBytes += group.bytes.length
+        const holder = group.cell % holders
+        const waiting = queue.find((entry) => entry.holder === holder)
+        if (waiting) waiting.work.groups.push(group)
+        else queue.push({ holder, work: { task, groups: [group] } })
+      }
+    }
+  }
+  const rgb = Float32Array.from(sums, (sum) => (Number(sum) * frame.radiancePerUnit) / frame.samplesPerPixel)
+  return { width: frame.width, height: frame.height, rgb, sums, ...totals }
+}
