@@ -75,6 +75,9 @@ importers:
 
   cli:
     dependencies:
+      '@idlelight/browser-agent':
+        specifier: workspace:*
+        version: link:../browser-agent
       '@idlelight/coordinator':
         specifier: workspace:*
         version: link:../coordinator
@@ -99,9 +102,6 @@ importers:
       '@hono/zod-validator':
         specifier: 0.9.1
         version: 0.9.1(hono@5.0.3)(zod@4.6.7)
-      '@idlelight/browser-agent':
-        specifier: workspace:*
-        version: link:../browser-agent
       '@idlelight/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -111,12 +111,34 @@ importers:
       '@idlelight/tracer':
         specifier: workspace:*
         version: link:../tracer
+      '@libp2p/circuit-relay-v2':
+        specifier: 4.2.13
+        version: 4.2.13
+      '@libp2p/interface':
+        specifier: 3.4.0
+        version: 3.4.0
+      '@libp2p/utils':
+        specifier: 7.4.6
+        version: 7.4.6
+      '@multiformats/multiaddr':
+        specifier: 13.0.3
+        version: 13.0.3
       hono:
         specifier: 5.0.3
         version: 5.0.3
+      uint8arraylist:
+        specifier: 3.0.2
+        version: 3.0.2
+      ws:
+        specifier: 8.23.4
+        version: 8.23.4
       zod:
         specifier: 4.6.7
         version: 4.6.7
+    devDependencies:
+      '@types/ws':
+        specifier: 8.18.2
+        version: 8.18.2
 
   node:
     dependencies:
@@ -126,9 +148,21 @@ importers:
       '@idlelight/tracer':
         specifier: workspace:*
         version: link:../tracer
+      '@libp2p/circuit-relay-v2':
+        specifier: 4.2.13
+        version: 4.2.13
+      '@libp2p/interface':
+        specifier: 3.4.0
+        version: 3.4.0
       '@libp2p/tcp':
         specifier: 11.0.30
         version: 11.0.30
+      '@libp2p/websockets':
+        specifier: 10.1.21
+        version: 10.1.21
+      '@multiformats/multiaddr':
+        specifier: 13.0.3
+        version: 13.0.3
 
   protocol:
     dependencies:
@@ -138,9 +172,6 @@ importers:
       '@chainsafe/libp2p-yamux':
         specifier: 8.0.1
         version: 8.0.1
-      '@libp2p/circuit-relay-v2':
-        specifier: 4.2.13
-        version: 4.2.13
       '@libp2p/crypto':
         specifier: 5.2.1
         version: 5.2.1
@@ -150,15 +181,6 @@ importers:
       '@libp2p/interface':
         specifier: 3.4.0
         version: 3.4.0
-      '@libp2p/peer-id':
-        specifier: 6.0.18
-        version: 6.0.18
-      '@libp2p/utils':
-        specifier: 7.4.6
-        version: 7.4.6
-      '@libp2p/websockets':
-        specifier: 10.1.21
-        version: 10.1.21
       '@multiformats/multiaddr':
         specifier: 13.0.3
         version: 13.0.3
@@ -186,6 +208,9 @@ importers:
       uint8-varint:
         specifier: 3.0.0
         version: 3.0.0
+      uint8arraylist:
+        specifier: 3.0.2
+        version: 3.0.2
       zod:
         specifier: 4.6.7
         version: 4.6.7
@@ -204,6 +229,9 @@ importers:
       hdrify:
         specifier: 1.2.1
         version: 1.2.1
+      parse-exr:
+        specifier: 1.0.2
+        version: 1.0.2
       sharp:
         specifier: 0.35.6
         version: 0.35.6(@types/node@24.19.5)
@@ -1062,6 +1090,9 @@ packages:
   '@types/node@24.19.5':
     resolution: {integrity: sha512-ec/rFZqAUZi/EC7ULlCz+5PA1LhVyJRuKosNWxIwxqmTBl2s3HrNfHePxJboPKzzjPl4POoSp1b0bSyrjz2sRQ==}
 
+  '@types/ws@8.18.2':
+    resolution: {integrity: sha512-67MQl+fpWKVTT1NYdnmo3U4sc/xPo/zQBncVnI74qmQa0z/b+1g6iYqNmGCPbxO+zz2aklb08a0oHfegiVd0/w==}
+
   '@typescript/typescript-aix-ppc64@7.1.2':
     resolution: {integrity: sha512-YsNgZa+GznqU44qLeZgixR7cwSCJO9WHuI0bf7CtPV8Z1knfzy5kIU/I+P5b4BLtNNLyz6OAbDHLzCFN+jJLpg==}
     engines: {node: '>=16.20.0'}
@@ -1512,6 +1543,10 @@ packages:
   p-wait-for@6.0.0:
     resolution: {integrity: sha512-2kKzMtjS8TVcpCOU/gr3vZ4K/WIyS1AsEFXFWapM/0lERCdyTbB6ZeuCIp+cL1aeLZfQoMdZFCBTHiK4I9UtOw==}
     engines: {node: '>=20'}
+
+  parse-exr@1.0.2:
+    resolution: {integrity: sha512-dgrTK6JxXJzhJz4cMgdCwAGzgslyHAvr6TzB2Wkgi0rT4cAEW6d0ExUtMdwrIWSRb3y7FKVAjYwo/9m5i0ZTRg==}
+    engines: {node: '>=22.0.0', npm: '>=10.5.1', snowdev: '>=2.2.x'}
 
   progress-events@1.1.0:
     resolution: {integrity: sha512-82DVc5tI36neVB3IjdXR11ztwGuoBc98em9ijzubeZKxI47OlV2Znq6mlPqE5xPDzO2Uw98GHiQSjj2favBCRQ==}
@@ -2505,6 +2540,10 @@ snapshots:
     dependencies:
       undici-types: 7.24.6
 
+  '@types/ws@8.18.2':
+    dependencies:
+      '@types/node': 24.19.5
+
   '@typescript/typescript-aix-ppc64@7.1.2':
     optional: true
 
@@ -2966,6 +3005,10 @@ snapshots:
   p-timeout@8.1.0: {}
 
   p-wait-for@6.0.0: {}
+
+  parse-exr@1.0.2:
+    dependencies:
+      fflate: 0.8.4
 
   progress-events@1.1.0: {}
 

@@ -1,0 +1,58 @@
+import { createHash, randomUUID } from 'node:crypto'
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { rename, rm, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { checkFormat } from '../format.ts'
+
+const FORMAT = 1
+
+/** A folder of files that are named by their SHA-256. A file is there whole or not at all. */
+export class BlobStore {
+  readonly folder: string
+
+  /** For a folder that `open` has already checked. */
+  constructor(folder: string) {
+    this.folder = folder
+  }
+
+  /** Makes or checks the folder, and clears what a crash has left half written. */
+  static open(folder: string): BlobStore {
+    const formatFile = join(folder, 'format')
+    const incoming = join(folder, 'incoming')
+    if (existsSync(formatFile)) checkFormat(folder, Number(readFileSync(formatFile, 'utf8')), FORMAT)
+    rmSync(incoming, { recursive: true, force: true })
+    mkdirSync(incoming, { recursive: true })
+    writeFileSync(join(incoming, 'format'), `${FORMAT}\n`)
+    renameSync(join(incoming, 'format'), formatFile)
+    return new BlobStore(folder)
+  }
+
+  pathOf(hash: string): string {
+    if (!/^[0-9a-f]{64}$/.test(hash)) throw new Error('A blob is named by 64 hexadecimal digits')
+    return join(this.folder, hash)
+  }
+
+  has(hash: string): boolean {
+    return existsSync(this.pathOf(hash))
+  }
+
+  /** @returns false, having stored nothing, if the bytes do not have that hash */
+  async put(hash: string, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<boolean> {
+    const draft = join(this.folder, 'incoming', randomUUID())
+    const digest = createHash('sha256')
+    async function* hashed(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks) {
+        digest.update(chunk)
+        yield chunk
+      }
+    }
+    try {
+      await writeFile(draft, hashed())
+      if (digest.digest('hex') !== hash) return false
+      await rename(draft, this.pathOf(hash))
+      return true
+    } finally {
+      await rm(draft, { force: true })
+    }
+  }
+}

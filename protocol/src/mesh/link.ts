@@ -1,0 +1,137 @@
+import type { Stream } from '@libp2p/interface'
+import { KB, MB } from '../sizes.ts'
+import { Channel } from './channel.ts'
+import { ProtocolError } from './errors.ts'
+import { type LinkKind, type LinkMessage, linkMessage } from './messages.ts'
+import { decodePacket, encodePacket, framedBytes, type PacketGroup } from './packet.ts'
+
+export const FULL_PACKET_BYTES = 64 * KB
+export const MIN_WINDOW_BYTES = FULL_PACKET_BYTES
+export const MAX_WINDOW_BYTES = 1 * MB
+/** A packet that is all but full, and then the largest group. */
+const MAX_LINK_MESSAGE_BYTES = 1 * MB
+
+/** What volunteers say about attempts. These are few and small, so they need no credit. */
+export type LedgerMessage = Exclude<LinkMessage, { type: 'packet' | 'credit' }>
+
+export interface LinkEvents {
+  /** Each group holds credit until it is passed to `consume`. */
+  onPacket(groups: PacketGroup[], packetBytes: number): void
+  onMessage(message: LedgerMessage): void
+  /** After every message, credits included: there may be more to send. */
+  onActivity(byteLength: number): void
+  onClose(reason: Error): void
+}
+
+/**
+ * The one stream between two volunteers. libp2p hands over whatever arrives, however slowly it is read,
+ * so the receiver grants a window of bytes, and moves it on as its workers take rays.
+ */
+export class Link {
+  /** Unknown until the link has its stream. */
+  kind?: LinkKind
+  readonly #events: LinkEvents
+  readonly #channel: Channel<LinkMessage, LinkMessage>
+  #outbox: PacketGroup[] = []
+  #outboxBytes = 0
+  readonly #outbound = { sentBytes: 0, consumedBytes: 0, windowBytes: MIN_WINDOW_BYTES }
+  readonly #inbound = { receivedBytes: 0, consumedBytes: 0, announcedBytes: 0 }
+
+  constructor(events: LinkEvents) {
+    this.#events = events
+    this.#channel = new Channel({
+      schema: linkMessage,
+      maxMessageBytes: MAX_LINK_MESSAGE_BYTES,
+      onMessage: (message, byteLength) => this.#receive(message, byteLength),
+      onClose: (reason) => events.onClose(reason),
+    })
+  }
+
+  /** Rays that wait here for credit or for company. */
+  get outboxBytes(): number {
+    return this.#outboxBytes
+  }
+
+  /** Rays that have arrived and wait for a worker. */
+  get inboxBytes(): number {
+    return this.#inbound.receivedBytes - this.#inbound.consumedBytes
+  }
+
+  attach(stream: Stream, kind: LinkKind): void {
+    this.kind = kind
+    this.#channel.attach(stream)
+  }
+
+  close(reason: Error): void {
+    this.#channel.close(reason)
+  }
+
+  send(message: LedgerMessage): void {
+    this.#channel.send(message)
+  }
+
+  enqueue(group: PacketGroup): void {
+    this.#outbox.push(group)
+    this.#outboxBytes += framedBytes(group)
+  }
+
+  /** Forgets the unsent rays of an attempt that was dropped. */
+  discard(attempt: number): void {
+    this.#outbox = this.#outbox.filter((group) => group.attempt !== attempt)
+    this.#outboxBytes = this.#outbox.reduce((sum, group) => sum + framedBytes(group), 0)
+  }
+
+  consume(group: PacketGroup): void {
+    this.#inbound.consumedBytes += framedBytes(group)
+  }
+
+  /** Sends the packets that may go now, and returns credit, with `windowBytes` as the peer's new window. */
+  flush(windowBytes: number): void {
+    while (this.#maySendPacket()) this.#sendPacket()
+    const { consumedBytes, announcedBytes } = this.#inbound
+    if (consumedBytes === announcedBytes) return
+    this.#inbound.announcedBytes = consumedBytes
+    this.#channel.send({ type: 'credit', consumedBytes, windowBytes })
+  }
+
+  /** A packet that is not full waits for as long as the peer has earlier ones to get on with. */
+  #maySendPacket(): boolean {
+    const { sentBytes, consumedBytes, windowBytes } = this.#outbound
+    if (this.#outbox.length === 0 || sentBytes - consumedBytes >= windowBytes) return false
+    return this.#outboxBytes >= FULL_PACKET_BYTES || sentBytes === consumedBytes
+  }
+
+  #sendPacket(): void {
+    let count = 0
+    let bytes = 0
+    while (count < this.#outbox.length && bytes < FULL_PACKET_BYTES)
+      bytes += framedBytes(this.#outbox[count++])
+    this.#outboxBytes -= bytes
+    this.#outbound.sentBytes += bytes
+    this.#channel.send({ type: 'packet', bytes: encodePacket(this.#outbox.splice(0, count)) })
+  }
+
+  #receive(message: LinkMessage, byteLength: number): void {
+    if (message.type === 'packet') this.#receivePacket(message.bytes)
+    else if (message.type === 'credit') this.#receiveCredit(message.consumedBytes, message.windowBytes)
+    else this.#events.onMessage(message)
+    this.#events.onActivity(byteLength)
+  }
+
+  #receivePacket(packet: Uint8Array): void {
+    if (this.#inbound.receivedBytes - this.#inbound.announcedBytes >= MAX_WINDOW_BYTES) {
+      throw new ProtocolError('A packet came without credit')
+    }
+    const groups = decodePacket(packet)
+    for (const group of groups) this.#inbound.receivedBytes += framedBytes(group)
+    this.#events.onPacket(groups, packet.byteLength)
+  }
+
+  #receiveCredit(consumedBytes: number, windowBytes: number): void {
+    if (consumedBytes < this.#outbound.consumedBytes || consumedBytes > this.#outbound.sentBytes) {
+      throw new ProtocolError('Credit came for bytes that were not outstanding')
+    }
+    this.#outbound.consumedBytes = consumedBytes
+    this.#outbound.windowBytes = Math.min(Math.max(windowBytes, MIN_WINDOW_BYTES), MAX_WINDOW_BYTES)
+  }
+}

@@ -1,0 +1,152 @@
+/** Every message of the mesh. A receiver acts on nothing that has not passed one of these schemas. */
+import { z } from 'zod'
+import { MAX_NAME_LENGTH, MAX_THREADS } from '../limits.ts'
+import {
+  MAX_CELLS,
+  MAX_SAMPLES,
+  MAX_SIDE_PIXELS,
+  MAX_TASK_PATHS,
+  MAX_TILE_PIXELS,
+  pathCount,
+} from '../work.ts'
+
+// zod would compile its parsers with `new Function`, which the tab's content security policy forbids.
+z.config({ jitless: true })
+
+export const MAX_REASON_LENGTH = 1000
+
+const whole = z.int().nonnegative()
+const bytes: z.ZodType<Uint8Array> = z.instanceof(Uint8Array)
+const reason = z.string().max(MAX_REASON_LENGTH)
+const jobId = z.string().max(64)
+/** The coordinator numbers attempts, and volunteers as they connect. It never uses a number twice. */
+const attempt = whole
+const member = whole
+const attempts = z.array(attempt)
+
+const task = z
+  .object({
+    x: whole.max(MAX_SIDE_PIXELS),
+    y: whole.max(MAX_SIDE_PIXELS),
+    width: whole.min(1),
+    height: whole.min(1),
+    firstSample: whole,
+    sampleCount: whole.min(1),
+  })
+  .refine((it) => it.width * it.height <= MAX_TILE_PIXELS && pathCount(it) <= MAX_TASK_PATHS, 'too large')
+  .refine((it) => it.firstSample + it.sampleCount <= MAX_SAMPLES, 'too many samples')
+
+/** Typed arrays travel as byte strings, little-endian. */
+function packed<T>(Type: { new (buffer: ArrayBuffer): T; BYTES_PER_ELEMENT: number }): z.ZodType<T> {
+  return bytes
+    .refine((it) => it.byteLength % Type.BYTES_PER_ELEMENT === 0, 'not a whole number of elements')
+    .transform((it) => new Type(new Uint8Array(it).buffer))
+}
+
+const tile = z
+  .object({ pixels: packed<Uint16Array>(Uint16Array), sums: packed<BigInt64Array>(BigInt64Array) })
+  .refine((it) => it.sums.length === 3 * it.pixels.length, 'not three sums a pixel')
+
+const blob = z.object({ hash: z.string().regex(/^[0-9a-f]{64}$/), byteLength: whole.max(2 ** 32) })
+
+const capacity = z.object({
+  threads: whole.min(1).max(MAX_THREADS),
+  /** What the machine's owner granted. */
+  memoryBytes: whole,
+  /** The part of the grant that workspaces and queues take, whatever the scene. */
+  overheadBytes: whole,
+  /** 1, or one for each thread where threads cannot share memory. */
+  sceneCopies: whole.min(1).max(MAX_THREADS),
+})
+export type Capacity = z.infer<typeof capacity>
+
+const kind = z.enum(['daemon', 'browser'])
+export type VolunteerKind = z.infer<typeof kind>
+
+const linkKind = z.enum(['tcp', 'websocket', 'webrtc', 'relay'])
+export type LinkKind = z.infer<typeof linkKind>
+
+/** Where a daemon listens. A tab cannot. */
+const ports = z.object({ tcp: whole.max(65535), webSocket: whole.max(65535) })
+export type Ports = z.infer<typeof ports>
+
+const contact = z.object({
+  member,
+  peerId: z.string().max(100),
+  /** The address that the coordinator sees, so no volunteer can point the others at a third machine. */
+  host: z.string().max(100),
+  ports: ports.nullable(),
+})
+export type Contact = z.infer<typeof contact>
+
+/** One volunteer's part in an attempt. Its byte counts are all that it has received since its last share. */
+const share = z.object({
+  member,
+  rays: whole,
+  droppedSamples: whole,
+  forwards: whole,
+  packetBytes: whole,
+  wireBytes: whole,
+  peakBytes: whole,
+})
+export type Share = z.infer<typeof share>
+
+/** For each peer: its member number, rays sent to it, rays received from it. */
+const linkCounts = z.array(z.tuple([member, whole, whole]))
+export type LinkCounts = z.infer<typeof linkCounts>
+
+function message<const Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  shape: Shape,
+): z.ZodObject<{ type: z.ZodLiteral<Type> } & Shape> {
+  return z.object({ type: z.literal(type), ...shape })
+}
+
+export const volunteerMessage = z.discriminatedUnion('type', [
+  message('hello', { version: z.string().max(100), invite: z.string().max(200) }),
+  message('offer', { name: z.string().min(1).max(MAX_NAME_LENGTH), kind, capacity, ports: ports.nullable() }),
+  message('availability', { available: z.boolean() }),
+  message('heartbeat', { attempts }),
+  message('holding', { revision: whole, peakBytes: whole }),
+  message('trouble', { job: jobId, reason }),
+  message('started', { attempts }),
+  message('result', { attempt, tile, shares: z.array(share) }),
+  message('abandon', { attempts }),
+  message('congestion', { congested: z.boolean() }),
+  message('links', { links: z.array(z.object({ member, kind: linkKind })) }),
+  message('call', { member }),
+])
+export type VolunteerMessage = z.infer<typeof volunteerMessage>
+
+export const coordinatorMessage = z.discriminatedUnion('type', [
+  message('welcome', { member }),
+  message('refused', { reason }),
+  message('ping', { oldestAttempt: attempt }),
+  message('assign', {
+    revision: whole,
+    job: z.object({ id: jobId, name: z.string().max(MAX_NAME_LENGTH), view: bytes, common: blob }),
+    cells: z.array(z.object({ index: whole.max(MAX_CELLS - 1), geometry: blob, images: z.array(blob) })),
+  }),
+  message('unassign', {}),
+  message('routes', { roster: z.array(contact), holders: z.array(z.array(member)).max(MAX_CELLS) }),
+  message('lease', { leases: z.array(z.object({ attempt, task })) }),
+  message('drop', { attempts }),
+  message('throttle', { throttled: z.boolean() }),
+  message('call', { member }),
+])
+export type CoordinatorMessage = z.infer<typeof coordinatorMessage>
+
+export const linkMessage = z.discriminatedUnion('type', [
+  message('packet', { bytes }),
+  message('credit', { consumedBytes: whole, windowBytes: whole }),
+  message('describe', { attempt, job: jobId, owner: member, task }),
+  message('counts', { reports: z.array(z.tuple([attempt, linkCounts])) }),
+  message('collect', { attempt }),
+  message('partial', { attempt, tile, share }),
+])
+export type LinkMessage = z.infer<typeof linkMessage>
+
+export type MessageOf<Type extends string> = Extract<
+  VolunteerMessage | CoordinatorMessage | LinkMessage,
+  { type: Type }
+>
