@@ -1,0 +1,58 @@
+import type { AgentStatus, Platform } from '@idlelight/node/agent'
+import type { LinkKind } from '@idlelight/protocol/mesh'
+
+const WORDING: Record<AgentStatus['state'], [heading: string, detail: (job: string) => string]> = {
+  connecting: ['Connecting', () => 'Looking for the coordinator. This tab keeps trying by itself.'],
+  idle: [
+    'Ready',
+    () => 'There is nothing to render just now. Leave this tab open, and it joins the next job.',
+  ],
+  loading: ['Loading', (job) => `Fetching this machine's part of ${job}.`],
+  working: ['Rendering', (job) => `This machine is tracing light for ${job}. Thank you.`],
+  paused: ['Paused', () => 'Nothing is being rendered here. The other volunteers have taken over.'],
+}
+
+const LINK_NAMES: Record<LinkKind, string> = {
+  tcp: 'TCP',
+  websocket: 'WebSocket',
+  webrtc: 'WebRTC',
+  relay: 'relay',
+}
+
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 })
+
+/** Always as text: a job's name comes from someone else. */
+function show(id: string, text: string): void {
+  const element = document.getElementById(id)!
+  if (element.textContent !== text) element.textContent = text
+}
+
+function showState(state: string, heading: string, detail: string): void {
+  document.body.dataset.state = state
+  document.title = `${heading} · Idlelight`
+  show('heading', heading)
+  show('detail', detail)
+}
+
+export function showVolunteer({ name, threads }: Platform): void {
+  show('name', name)
+  show('threads', `${threads}`)
+}
+
+export function showStatus({ state, job, links, rays }: AgentStatus): void {
+  const [heading, detail] = WORDING[state]
+  showState(state, heading, detail(job?.name ?? ''))
+  show('pause', state === 'paused' ? 'Resume' : 'Pause')
+  show('rays', compact.format(rays))
+  show('cells', job ? `${job.heldCells} of ${job.cells}` : 'None')
+  const kinds = [...new Set(links)].map((kind) => LINK_NAMES[kind]).join(', ')
+  show('links', links.length > 0 ? `${links.length} by ${kinds}` : 'None')
+}
+
+export function showStop(reason: string): void {
+  showState('stopped', 'Not working', reason)
+}
+
+export function onPauseButton(listener: () => void): void {
+  document.getElementById('pause')!.addEventListener('click', listener)
+}

@@ -1,0 +1,99 @@
+import type { Invite } from '@idlelight/protocol'
+import { asError } from '@idlelight/protocol/mesh'
+import type { Activity } from './member.ts'
+import type { Platform } from './platform.ts'
+import { RefusedError, Session } from './session.ts'
+
+const FIRST_RETRY_MS = 250
+const LONGEST_RETRY_MS = 4000
+
+export interface AgentStatus extends Activity {
+  state: 'connecting' | 'idle' | 'loading' | 'working' | 'paused'
+  /** Traced since the agent started. */
+  rays: number
+}
+
+/** A volunteer, in a daemon or in a tab. It joins the coordinator, and joins again whenever it is cut off. */
+export class Agent {
+  readonly #platform: Platform
+  readonly #invite: Invite
+  /** Only while it has joined. */
+  #session?: Session
+  #paused = false
+  #rays = 0
+
+  constructor(platform: Platform, invite: Invite) {
+    this.#platform = platform
+    this.#invite = invite
+  }
+
+  get status(): AgentStatus {
+    const activity = this.#session?.activity
+    return { links: [], ...activity, state: this.#paused ? 'paused' : stateOf(activity), rays: this.#rays }
+  }
+
+  /** A paused volunteer stays connected, but hands back its cells and its tasks. */
+  setPaused(paused: boolean): void {
+    this.#paused = paused
+    this.#session?.setAvailable(!paused)
+  }
+
+  /**
+   * Works until the signal is aborted.
+   * @param onConnection hears of each join, and once of each time without a coordinator
+   * @throws RefusedError
+   */
+  async run(signal: AbortSignal, onConnection?: (joined: boolean) => void): Promise<void> {
+    const kernel = await WebAssembly.compile(this.#platform.kernel)
+    let failures = 0
+    while (!signal.aborted) {
+      const reason = await this.#runSession(kernel, signal, () => {
+        failures = 0
+        onConnection?.(true)
+      })
+      if (reason instanceof RefusedError) throw reason
+      if (signal.aborted) return
+      if (failures === 0) onConnection?.(false)
+      // At random, so that a fleet does not come back all in one instant.
+      await pause(
+        Math.min(FIRST_RETRY_MS * 2 ** failures++, LONGEST_RETRY_MS) * (0.5 + Math.random() / 2),
+        signal,
+      )
+    }
+  }
+
+  async #runSession(kernel: WebAssembly.Module, signal: AbortSignal, onJoined: () => void): Promise<Error> {
+    const session = new Session({
+      platform: this.#platform,
+      invite: this.#invite,
+      kernel,
+      onTraced: (rays) => (this.#rays += rays),
+      onJoined: () => {
+        this.#session = session
+        session.setAvailable(!this.#paused)
+        onJoined()
+      },
+    })
+    const reason = await session.run(signal).catch(asError)
+    this.#session = undefined
+    return reason
+  }
+}
+
+function stateOf(activity?: Activity): AgentStatus['state'] {
+  if (!activity) return 'connecting'
+  if (!activity.job) return 'idle'
+  return activity.job.heldCells === 0 ? 'loading' : 'working'
+}
+
+function pause(durationMs: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer)
+      signal.removeEventListener('abort', end)
+      resolve()
+    }
+    const timer = setTimeout(end, durationMs)
+    signal.addEventListener('abort', end)
+  })
+}

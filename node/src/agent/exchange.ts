@@ -1,0 +1,195 @@
+import type { RayGroup } from '@idlelight/protocol'
+import {
+  asError,
+  type LedgerMessage,
+  type Link,
+  type MessageOf,
+  type PacketGroup,
+  ProtocolError,
+  type VolunteerMessage,
+} from '@idlelight/protocol/mesh'
+import type { WorkResult } from '@idlelight/tracer'
+import type { Admission } from './admission.ts'
+import { Attempt } from './attempt.ts'
+import type { HeldScene } from './held-scene.ts'
+import type { Meter } from './meter.ts'
+import type { Peers } from './peers.ts'
+import { type BatchItem, RayQueue } from './ray-queue.ts'
+import { Settlement } from './settlement.ts'
+import type { TracerPool } from './tracer-pool.ts'
+
+/** One batch to trace and one to follow, so that a worker never waits for the network thread. */
+const BATCHES_PER_THREAD = 2
+
+export interface ExchangeOptions {
+  self: number
+  jobId: string
+  scene: HeldScene
+  peers: Peers
+  meter: Meter
+  admission: Admission
+  /** For each cell, the volunteers that hold it. */
+  holders(): number[][]
+  toCoordinator(message: VolunteerMessage): void
+  /** A batch is back, so `advance` has more to do. */
+  onTraced(rays: number): void
+  onFailure(error: Error): void
+}
+
+/** One job's rays on one volunteer: in from leases and links, through the workers, and out to other cells. */
+export class Exchange {
+  readonly #options: ExchangeOptions
+  readonly #attempts = new Map<number, Attempt>()
+  readonly #queue = new RayQueue()
+  readonly #settlement: Settlement
+  /** A peer may describe an attempt after we have dropped it. It must not come back to life. */
+  readonly #dropped = new Set<number>()
+  #oldestAttempt = 0
+
+  constructor(options: ExchangeOptions) {
+    this.#options = options
+    this.#settlement = new Settlement({
+      ...options,
+      attempts: this.#attempts,
+      toPeer: (member, message) => options.peers.linkTo(member).send(message),
+    })
+  }
+
+  get ownedAttempts(): number[] {
+    return [...this.#attempts.values()].filter((attempt) => attempt.ownership).map((attempt) => attempt.id)
+  }
+
+  own(leases: MessageOf<'lease'>['leases']): void {
+    const { self } = this.#options
+    for (const { attempt: id, task } of leases) {
+      const attempt = new Attempt(id, task, self, self)
+      this.#attempts.set(id, attempt)
+      this.#queue.addCameraPaths(attempt)
+    }
+  }
+
+  receiveRays(from: number, link: Link, groups: PacketGroup[]): void {
+    for (const group of groups) {
+      const attempt = this.#attempts.get(group.attempt)
+      if (!attempt) {
+        link.consume(group)
+        continue
+      }
+      attempt.counts.add(from, 'received', group.rayCount)
+      this.#queue.addRays(attempt, { group, link })
+    }
+  }
+
+  receiveMessage(from: number, message: LedgerMessage): void {
+    if (message.type !== 'describe') return this.#settlement.receive(from, message)
+    const { attempt: id, task, owner } = message
+    const known = this.#attempts.has(id) || this.#dropped.has(id) || id < this.#oldestAttempt
+    if (known || owner === this.#options.self) return
+    this.#attempts.set(id, new Attempt(id, task, owner, this.#options.self))
+  }
+
+  /** Forgets attempts that the coordinator has dropped. */
+  drop(ids: number[]): void {
+    for (const id of ids) {
+      this.#dropped.add(id)
+      const attempt = this.#attempts.get(id)
+      if (!attempt) continue
+      this.#attempts.delete(id)
+      this.#queue.remove(attempt)
+      for (const link of this.#options.peers.links) link.discard(id)
+    }
+  }
+
+  /** No attempt before this one is alive anywhere, so none of them needs to be remembered. */
+  forgetBefore(oldestAttempt: number): void {
+    this.#oldestAttempt = oldestAttempt
+    this.drop([...this.#attempts.keys()].filter((id) => id < oldestAttempt))
+    for (const id of this.#dropped) if (id < oldestAttempt) this.#dropped.delete(id)
+  }
+
+  /** Gives up attempts that may have lost something. Keeping the rest of one would darken the picture. */
+  abandon(hasLost: (attempt: Attempt) => boolean): void {
+    const attempts = [...this.#attempts.values()].filter(hasLost).map((attempt) => attempt.id)
+    if (attempts.length === 0) return
+    this.drop(attempts)
+    this.#options.toCoordinator({ type: 'abandon', attempts })
+  }
+
+  /** Does all that the events since the last call have made possible. */
+  advance(): void {
+    const { scene, peers, meter } = this.#options
+    const holders = this.#options.holders()
+    if (scene.pool && holders.length > 0 && holders.every((members) => members.length > 0))
+      this.#feed(scene.pool)
+    this.#settlement.report()
+    let tileBytes = 0
+    for (const attempt of this.#attempts.values()) tileBytes += attempt.tile.sums.byteLength
+    meter.noteMemory(scene.byteLength + peers.inboxBytes + peers.outboxBytes + tileBytes)
+  }
+
+  #feed(pool: TracerPool): void {
+    const mayStartPaths = this.#options.admission.mayStartPaths(this.#options.peers.outboxBytes)
+    while (pool.leastBacklog < BATCHES_PER_THREAD) {
+      // While every worker has something to do, a few rays do better to wait for more.
+      if (pool.leastBacklog > 0 && !this.#queue.hasFullBatch(mayStartPaths)) return
+      const batch = this.#queue.takeBatch(mayStartPaths)
+      if (batch.length === 0) return
+      this.#trace(pool, batch).catch((error: unknown) => this.#options.onFailure(asError(error)))
+    }
+  }
+
+  async #trace(pool: TracerPool, batch: BatchItem[]): Promise<void> {
+    for (const { attempt } of batch) attempt.tracing++
+    const started = batch.filter(({ attempt, work }) => work.cameraPaths && attempt.unstartedPaths === 0)
+    if (started.length > 0) {
+      this.#options.toCoordinator({ type: 'started', attempts: started.map(({ attempt }) => attempt.id) })
+    }
+    const results = await pool.trace(batch.map((item) => item.work))
+    batch.forEach((item, index) => this.#absorb(item, results[index]))
+    this.#options.onTraced(results.reduce((sum, result) => sum + result.rays, 0))
+  }
+
+  #absorb({ attempt, arrivals }: BatchItem, result: WorkResult): void {
+    attempt.tracing--
+    if (!this.#attempts.has(attempt.id)) return
+    if (result.malformed) {
+      for (const { link } of arrivals) link?.close(new ProtocolError('Its rays did not decode'))
+    }
+    if (result.malformed || !result.groups.every((group) => this.#forward(attempt, group))) {
+      return this.abandon((it) => it === attempt)
+    }
+    attempt.tile.add(result.tile)
+    attempt.rays += result.rays
+    attempt.droppedSamples += result.droppedSamples
+    this.#settlement.touch(attempt)
+  }
+
+  /** @returns false if the rays have nowhere to go */
+  #forward(attempt: Attempt, rays: RayGroup): boolean {
+    const { self, scene, peers, admission, jobId } = this.#options
+    const group = { ...rays, attempt: attempt.id }
+    if (scene.cells.has(group.cell)) {
+      // The cell was loaded while these rays were being traced.
+      this.#queue.addRays(attempt, { group })
+      return true
+    }
+    const holders = this.#options.holders()[group.cell]?.filter((member) => member !== self) ?? []
+    if (holders.length === 0 || admission.overflows(peers.outboxBytes)) return false
+
+    // An attempt keeps to one replica of each cell, so that it has few partial tiles.
+    const member = holders[attempt.id % holders.length]
+    const link = peers.linkTo(member)
+    if (!attempt.counts.involves(member)) {
+      link.send({
+        type: 'describe',
+        attempt: attempt.id,
+        job: jobId,
+        owner: attempt.owner,
+        task: attempt.task,
+      })
+    }
+    attempt.counts.add(member, 'sent', group.rayCount)
+    link.enqueue(group)
+    return true
+  }
+}

@@ -1,0 +1,97 @@
+import { type BlobRef, footprintBytes, hashBlob } from '@idlelight/protocol'
+import { asError, type MessageOf } from '@idlelight/protocol/mesh'
+import { capacityOf } from './budget.ts'
+import type { Platform } from './platform.ts'
+import { TracerPool } from './tracer-pool.ts'
+
+type Assignment = MessageOf<'assign'>
+
+export interface HeldSceneOptions {
+  platform: Platform
+  kernel: WebAssembly.Module
+  job: Assignment['job']
+  download(blob: BlobRef, signal: AbortSignal): Promise<Uint8Array>
+}
+
+/** The cells of one job that this volunteer holds, from the cache or the coordinator into a tracer pool. */
+export class HeldScene {
+  /** The cells that are loaded now. */
+  readonly cells = new Set<number>()
+  readonly #options: HeldSceneOptions
+  readonly #closing = new AbortController()
+  #pool?: TracerPool
+  #traceable = false
+  #turn = Promise.resolve()
+
+  constructor(options: HeldSceneOptions) {
+    this.#options = options
+  }
+
+  /** Absent while the memory is being built. Rays wait in their queue meanwhile. */
+  get pool(): TracerPool | undefined {
+    return this.#traceable ? this.#pool : undefined
+  }
+
+  get byteLength(): number {
+    return this.#pool?.byteLength ?? 0
+  }
+
+  /** Resolves when exactly these cells are held. Calls take effect in order. */
+  hold(cells: Assignment['cells']): Promise<void> {
+    return (this.#turn = this.#turn.then(() => this.#change(cells)))
+  }
+
+  close(): void {
+    this.#closing.abort()
+    this.#traceable = false
+    this.#pool?.stop()
+  }
+
+  async #change(cells: Assignment['cells']): Promise<void> {
+    const pool = this.#pool && this.#hasRoom(this.#pool, cells) ? this.#pool : await this.#renewPool()
+    const wanted = new Set(cells.map((cell) => cell.index))
+    for (const index of this.cells) {
+      if (wanted.has(index)) continue
+      this.cells.delete(index)
+      await pool.releaseCell(index)
+    }
+    for (const cell of cells) {
+      if (this.cells.has(cell.index)) continue
+      await pool.loadCell(cell.index, cell, (blob) => this.#read(blob))
+      this.cells.add(cell.index)
+    }
+    this.#closing.signal.throwIfAborted()
+    this.#traceable = true
+  }
+
+  /** A released cell keeps its bytes, so a volunteer whose cells often change must sometimes start afresh. */
+  #hasRoom(pool: TracerPool, cells: Assignment['cells']): boolean {
+    const capacity = capacityOf(this.#options.platform)
+    const together = [...pool.resident.values(), ...cells.filter((cell) => !pool.resident.has(cell.index))]
+    return footprintBytes(capacity, this.#options.job.common, together) <= capacity.memoryBytes
+  }
+
+  async #renewPool(): Promise<TracerPool> {
+    const { platform, kernel, job } = this.#options
+    this.#traceable = false
+    await this.#pool?.drain()
+    this.#pool?.stop()
+    this.cells.clear()
+    this.#closing.signal.throwIfAborted()
+    const pool = (this.#pool = new TracerPool(platform))
+    await pool.open(kernel, job.view, await this.#read(job.common))
+    return pool
+  }
+
+  async #read(blob: BlobRef): Promise<Uint8Array> {
+    const { platform } = this.#options
+    const cached = await platform.cache.get(blob.hash)
+    if (cached && (await hashBlob(cached)) === blob.hash) return cached
+    const bytes = await this.#options.download(blob, this.#closing.signal)
+    // A full disk costs the next download, not this job.
+    await platform.cache
+      .put(blob.hash, bytes)
+      .catch((error: unknown) => platform.warn(`Cannot cache a cell: ${asError(error).message}`))
+    return bytes
+  }
+}

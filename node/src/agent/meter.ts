@@ -1,0 +1,26 @@
+import type { Share } from '@idlelight/protocol/mesh'
+import type { Attempt } from './attempt.ts'
+
+/**
+ * Traffic and memory, for a job's report. Traffic is counted where it arrives, and travels with the
+ * partial tiles: so all of it has been counted by the time that the last tile is committed.
+ */
+export class Meter {
+  packetBytes = 0
+  wireBytes = 0
+  peakBytes = 0
+
+  reset(): void {
+    this.packetBytes = this.wireBytes = this.peakBytes = 0
+  }
+
+  noteMemory(bytes: number): void {
+    this.peakBytes = Math.max(this.peakBytes, bytes)
+  }
+
+  takeShare(member: number, { rays, droppedSamples, counts }: Attempt): Share {
+    const { packetBytes, wireBytes, peakBytes } = this
+    this.packetBytes = this.wireBytes = 0
+    return { member, rays, droppedSamples, forwards: counts.totalReceived, packetBytes, wireBytes, peakBytes }
+  }
+}

@@ -1,0 +1,32 @@
+import type { Transports, VolunteerKind } from '@idlelight/protocol/mesh'
+import type { ThreadReply, ThreadRequest } from './tracer-thread.ts'
+
+/** All that differs between a daemon and a tab. */
+export interface Platform {
+  kind: VolunteerKind
+  name: string
+  key: Uint8Array
+  /** The WebAssembly file. */
+  kernel: Uint8Array<ArrayBuffer>
+  threads: number
+  memoryBytes: number
+  /** Whether a WebAssembly memory can be posted to a thread. On a plain-HTTP page it cannot. */
+  sharesMemory: boolean
+  cache: BlobCache
+  /** Transports beside WebSocket and the relay, which every volunteer has, and the addresses to listen on. */
+  network(): Promise<{ transports: Transports; listen: string[] }>
+  /** Starts a worker that runs `serveTracing`. */
+  startThread(onReply: (reply: ThreadReply) => void, onCrash: (error: Error) => void): Thread
+  warn(text: string): void
+}
+
+/** What it returns is checked against the hash, so it need not be trusted. */
+export interface BlobCache {
+  get(hash: string): Promise<Uint8Array<ArrayBuffer> | undefined>
+  put(hash: string, bytes: Uint8Array): Promise<unknown>
+}
+
+export interface Thread {
+  post(request: ThreadRequest): void
+  terminate(): void
+}

@@ -1,0 +1,137 @@
+import type { Invite } from '@idlelight/protocol'
+import {
+  asError,
+  Channel,
+  CONTROL_PROTOCOL,
+  coordinatorAddress,
+  type CoordinatorMessage,
+  coordinatorMessage,
+  downloadBlob,
+  type MeshNode,
+  meshVersion,
+  type VolunteerMessage,
+} from '@idlelight/protocol/mesh'
+import type { Connection } from '@libp2p/interface'
+import { capacityOf } from './budget.ts'
+import { type Activity, Member } from './member.ts'
+import { Meter } from './meter.ts'
+import type { Platform } from './platform.ts'
+import { Roster } from './roster.ts'
+import { createVolunteerNode, listeningPorts } from './volunteer-node.ts'
+
+/** The coordinator pings every two seconds. */
+const SILENCE_MS = 20_000
+
+/** The coordinator will not have this volunteer, and trying again would not help. */
+export class RefusedError extends Error {
+  override readonly name = 'RefusedError'
+}
+
+export interface SessionOptions {
+  platform: Platform
+  invite: Invite
+  kernel: WebAssembly.Module
+  onJoined(): void
+  onTraced(rays: number): void
+}
+
+/**
+ * One connection to the coordinator, and all that hangs on it: the libp2p node, its place on the relay,
+ * links, cells and attempts. None of it outlives the connection, so a new session has nothing to reconcile.
+ */
+export class Session {
+  readonly #options: SessionOptions
+  readonly #roster = new Roster()
+  readonly #meter = new Meter()
+  readonly #ended = Promise.withResolvers<Error>()
+  #control?: Channel<CoordinatorMessage, VolunteerMessage>
+  #member?: Member
+  #watchdog?: ReturnType<typeof setTimeout>
+
+  constructor(options: SessionOptions) {
+    this.#options = options
+  }
+
+  get activity(): Activity | undefined {
+    return this.#member?.activity
+  }
+
+  /** Only after `onJoined`. A volunteer is given no work until it has said that it is available. */
+  setAvailable(available: boolean): void {
+    this.#control?.send({ type: 'availability', available })
+  }
+
+  /** @returns why it ended */
+  async run(signal: AbortSignal): Promise<Error> {
+    const node = await createVolunteerNode(this.#options.platform, this.#roster, this.#meter)
+    const end = (): void => this.#ended.resolve(asError(signal.reason))
+    signal.addEventListener('abort', end)
+    this.#connect(node, signal).catch((error: unknown) => this.#ended.resolve(asError(error)))
+
+    const reason = await this.#ended.promise
+    signal.removeEventListener('abort', end)
+    clearTimeout(this.#watchdog)
+    this.#control?.close(reason)
+    this.#member?.close()
+    await node.stop()
+    return reason
+  }
+
+  async #connect(node: MeshNode, signal: AbortSignal): Promise<void> {
+    const { platform, invite } = this.#options
+    this.#expectMessage()
+    const version = await meshVersion(platform.kernel)
+    const connection = await node.dial(coordinatorAddress(invite), { signal })
+    const stream = await connection.newStream(CONTROL_PROTOCOL, { signal })
+    this.#control = new Channel({
+      schema: coordinatorMessage,
+      onMessage: (message) => this.#receive(message, node, connection),
+      onClose: (reason) => this.#ended.resolve(reason),
+    })
+    this.#control.attach(stream)
+    this.#control.send({ type: 'hello', version, invite: invite.secret })
+  }
+
+  #receive(message: CoordinatorMessage, node: MeshNode, connection: Connection): void {
+    this.#expectMessage()
+    if (message.type === 'refused') throw new RefusedError(message.reason)
+    if (message.type !== 'welcome') return this.#member?.obey(message)
+    this.#join(message.member, node, connection).catch((error: unknown) =>
+      this.#ended.resolve(asError(error)),
+    )
+  }
+
+  async #join(self: number, node: MeshNode, connection: Connection): Promise<void> {
+    const { platform, invite } = this.#options
+    const circuit = coordinatorAddress(invite).encapsulate(
+      `/p2p/${connection.remotePeer.toString()}/p2p-circuit`,
+    )
+    this.#member = new Member({
+      ...this.#options,
+      self,
+      node,
+      circuit,
+      roster: this.#roster,
+      meter: this.#meter,
+      toCoordinator: (message) => this.#control?.send(message),
+      download: (blob, signal) => downloadBlob(connection, blob, signal),
+    })
+    await this.#member.peers.listen()
+    // Only now: the relay has places for members alone.
+    await node.services.listening.listen([circuit])
+    const { name, kind } = platform
+    this.#control?.send({
+      type: 'offer',
+      name,
+      kind,
+      capacity: capacityOf(platform),
+      ports: listeningPorts(node),
+    })
+    this.#options.onJoined()
+  }
+
+  #expectMessage(): void {
+    clearTimeout(this.#watchdog)
+    this.#watchdog = setTimeout(() => this.#ended.resolve(new Error('The coordinator is silent')), SILENCE_MS)
+  }
+}

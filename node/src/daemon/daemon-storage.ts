@@ -1,0 +1,40 @@
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
+import { homedir } from 'node:os'
+import { join } from 'node:path'
+import { BlobStore, lockFolder, tryLockFolder } from '@idlelight/protocol/disk'
+import { generateKey } from '@idlelight/protocol/mesh'
+import type { BlobCache } from '../agent/index.ts'
+
+export interface DaemonStorage {
+  key: Uint8Array
+  cache: BlobCache
+  release(): void
+}
+
+/** A daemon's key and its cell cache. Without a folder, it takes the first default one that is free. */
+export async function openDaemonStorage(chosen?: string): Promise<DaemonStorage> {
+  const [folder, release] = chosen === undefined ? lockDefaultFolder() : [chosen, lockFolder(chosen)]
+  const blobs = BlobStore.open(join(folder, 'blobs'))
+  const cache: BlobCache = {
+    get: (hash) => readFile(blobs.pathOf(hash)).catch(() => undefined),
+    put: (hash, bytes) => blobs.put(hash, [bytes]),
+  }
+  return { key: await loadKey(join(folder, 'key')), cache, release }
+}
+
+function lockDefaultFolder(): [string, () => void] {
+  for (let slot = 1; ; slot++) {
+    const folder = join(homedir(), '.idlelight', slot === 1 ? 'node' : `node-${slot}`)
+    const release = tryLockFolder(folder)
+    if (release) return [folder, release]
+  }
+}
+
+async function loadKey(path: string): Promise<Uint8Array> {
+  if (!existsSync(path)) {
+    writeFileSync(`${path}.new`, await generateKey(), { mode: 0o600 })
+    renameSync(`${path}.new`, path)
+  }
+  return readFileSync(path)
+}

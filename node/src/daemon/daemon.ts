@@ -1,0 +1,62 @@
+import { lookup } from 'node:dns/promises'
+import { readFile } from 'node:fs/promises'
+import { availableParallelism, hostname, totalmem } from 'node:os'
+import { Worker } from 'node:worker_threads'
+import { type Invite, MAX_NAME_LENGTH } from '@idlelight/protocol'
+import { tcpAddress } from '@idlelight/protocol/mesh'
+import { tcp } from '@libp2p/tcp'
+import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
+import { openDaemonStorage } from './daemon-storage.ts'
+
+export interface DaemonOptions {
+  invite: Invite
+  /** Default: a folder under ~/.idlelight. */
+  data?: string
+  /** Default: one for each core, as far as the memory allows. */
+  threads?: number
+  /** Default: half of the machine's. */
+  memoryBytes?: number
+  /** Default: the host name. */
+  name?: string
+  onConnection?: (joined: boolean) => void
+  warn: (text: string) => void
+}
+
+/** Volunteers this machine until the signal is aborted. */
+export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Promise<void> {
+  const storage = await openDaemonStorage(options.data)
+  const memoryBytes = options.memoryBytes ?? Math.floor(totalmem() / 2)
+  const platform: Platform = {
+    kind: 'daemon',
+    name: (options.name ?? hostname()).slice(0, MAX_NAME_LENGTH),
+    key: storage.key,
+    kernel: await readFile(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm'))),
+    threads: options.threads ?? threadsWithin(memoryBytes, availableParallelism()),
+    memoryBytes,
+    sharesMemory: true,
+    cache: storage.cache,
+    network: () => networkFor(options.invite),
+    startThread,
+    warn: options.warn,
+  }
+  try {
+    await new Agent(platform, options.invite).run(signal, options.onConnection)
+  } finally {
+    storage.release()
+  }
+}
+
+const startThread: Platform['startThread'] = (onReply, onCrash) => {
+  const worker = new Worker(new URL('tracer-worker.ts', import.meta.url))
+  worker.on('message', onReply).on('error', onCrash)
+  return { post: (request) => worker.postMessage(request), terminate: () => void worker.terminate() }
+}
+
+/** TCP for daemons and WebSocket for tabs, open to the network only if the coordinator is out there too. */
+async function networkFor(invite: Invite): ReturnType<Platform['network']> {
+  const { address, family } = await lookup(invite.host, { order: 'ipv4first' })
+  const onLoopback = address.startsWith('127.') || address === '::1'
+  const host = family === 6 ? (onLoopback ? '::1' : '::') : onLoopback ? '127.0.0.1' : '0.0.0.0'
+  const anyPort = tcpAddress(host, 0).toString()
+  return { transports: [tcp()], listen: [anyPort, `${anyPort}/ws`] }
+}
