@@ -1,0 +1,31 @@
+import { once } from 'node:events'
+import type { Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { networkInterfaces } from 'node:os'
+
+const PROBLEMS: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Choose another with --port',
+  EACCES: 'the port is reserved. Choose another with --port',
+  EADDRNOTAVAIL: 'this machine has no such address. Check --host',
+  ENOTFOUND: 'the name is unknown. Check --host',
+}
+
+export class ListenError extends Error {
+  override readonly name = 'ListenError'
+}
+
+/** @returns the URL at which others reach the server */
+export async function listen(server: Server, host: string, port: number): Promise<string> {
+  await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw new ListenError(
+      `Cannot listen on ${host}, port ${port}: ${PROBLEMS[error.code ?? ''] ?? error.message}.`,
+    )
+  })
+  const name = host === '0.0.0.0' || host === '::' ? networkAddress() : host
+  return `http://${name.includes(':') ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`
+}
+
+function networkAddress(): string {
+  const addresses = Object.values(networkInterfaces()).flat()
+  return addresses.find((it) => it?.family === 'IPv4' && !it.internal)?.address ?? '127.0.0.1'
+}

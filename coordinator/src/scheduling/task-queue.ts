@@ -1,0 +1,82 @@
+import { type Frame, pathCount, type Task } from '@idlelight/protocol'
+
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2
+
+export type FrameSize = Pick<Frame, 'width' | 'height' | 'samplesPerPixel'>
+
+/** A pixel's sums cost 26 bytes to send, however few samples they hold. */
+const LEAST_TASK_SAMPLES = 16
+
+/**
+ * The smallest tile that fills a task, or that still cuts a small frame into a few hundred.
+ * Committed tasks are stored by tile, so a change here is a change of the database's format.
+ */
+function tileSide({ width, height, samplesPerPixel }: FrameSize): number {
+  const wantedPaths = Math.min(32768, (width * height * samplesPerPixel) / 512)
+  return [16, 32].find((side) => side * side * samplesPerPixel >= wantedPaths) ?? 64
+}
+
+/** What remains of a frame. Every sample is either in here, leased or committed. */
+export class TaskQueue {
+  /** The next to be taken is the last. */
+  readonly #pending: Task[] = []
+  #pendingPaths = 0
+
+  constructor(frame: FrameSize, committed: Task[]) {
+    const byTile = Map.groupBy(committed, ({ x, y }) => `${x},${y}`)
+    for (const tile of scatteredTiles(frame)) {
+      for (const task of uncommittedParts(tile, byTile.get(`${tile.x},${tile.y}`) ?? [])) this.putBack(task)
+    }
+  }
+
+  get pendingPaths(): number {
+    return this.#pendingPaths
+  }
+
+  /** A task of at most so many paths, unless that would leave it too few samples. */
+  take(mostPaths: number): Task | undefined {
+    const next = this.#pending.pop()
+    if (!next) return undefined
+    this.#pendingPaths -= pathCount(next)
+    const mostSamples = Math.max(LEAST_TASK_SAMPLES, Math.floor(mostPaths / (next.width * next.height)))
+    // Equal parts, so that no sliver is left over.
+    const sampleCount = Math.ceil(next.sampleCount / Math.ceil(next.sampleCount / mostSamples))
+    if (sampleCount < next.sampleCount) {
+      this.putBack({
+        ...next,
+        firstSample: next.firstSample + sampleCount,
+        sampleCount: next.sampleCount - sampleCount,
+      })
+    }
+    return { ...next, sampleCount }
+  }
+
+  putBack(task: Task): void {
+    this.#pending.push(task)
+    this.#pendingPaths += pathCount(task)
+  }
+}
+
+/** Neighbouring tiles see the same cell. In a scattered order, all the cells' holders are busy at once. */
+function scatteredTiles(frame: FrameSize): Task[] {
+  const side = tileSide(frame)
+  const tiles: { rank: number; tile: Task }[] = []
+  for (let y = 0; y < frame.height; y += side) {
+    for (let x = 0; x < frame.width; x += side) {
+      const width = Math.min(side, frame.width - x)
+      const height = Math.min(side, frame.height - y)
+      const tile = { x, y, width, height, firstSample: 0, sampleCount: frame.samplesPerPixel }
+      tiles.push({ rank: (tiles.length * GOLDEN_RATIO) % 1, tile })
+    }
+  }
+  return tiles.sort((a, b) => a.rank - b.rank).map(({ tile }) => tile)
+}
+
+function* uncommittedParts(tile: Task, committed: Task[]): Generator<Task> {
+  const end = { firstSample: tile.sampleCount, sampleCount: 0 }
+  let from = 0
+  for (const done of [...committed.toSorted((a, b) => a.firstSample - b.firstSample), end]) {
+    if (done.firstSample > from) yield { ...tile, firstSample: from, sampleCount: done.firstSample - from }
+    from = done.firstSample + done.sampleCount
+  }
+}

@@ -1,0 +1,20 @@
+/** A worker: turns a finished job's tiles into an image file. */
+import { DatabaseSync } from 'node:sqlite'
+import { parentPort, workerData } from 'node:worker_threads'
+import { encodeExr, encodePng } from '@idlelight/scenes'
+import type { ImageFormat } from '../http/schemas.ts'
+import { JobStore } from '../storage/job-store.ts'
+
+export interface EncodeInput {
+  databasePath: string
+  job: string
+  format: ImageFormat
+}
+
+const { databasePath, job, format } = workerData as EncodeInput
+const database = new DatabaseSync(databasePath, { readOnly: true, timeout: 5000 })
+const store = new JobStore(database)
+const { frame } = store.prepared(job)
+const picture = { width: frame.width, height: frame.height, rgb: store.tiles.radiance(job, frame) }
+database.close()
+parentPort!.postMessage(await (format === 'exr' ? encodeExr(picture) : encodePng(picture)))
