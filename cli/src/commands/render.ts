@@ -1,0 +1,47 @@
+import type { JobSummary } from '@idlelight/coordinator'
+import { ApiClient } from '../api-client.ts'
+import { followJob } from '../follow-job.ts'
+import { LocalMesh, type LocalMeshFlags } from '../local-mesh.ts'
+import { checkOutputs, type OutputFlags, saveOutputs } from '../outputs.ts'
+import { gatherScene, type SceneFlags, submitScene } from '../submission.ts'
+import { say } from '../terminal.ts'
+import { UsageError } from '../usage-error.ts'
+
+export type RenderFlags = SceneFlags & OutputFlags & LocalMeshFlags
+
+export async function render(
+  scenePath: string,
+  flags: RenderFlags,
+  signal: AbortSignal,
+  onInvite?: (invite: string) => void,
+): Promise<void> {
+  const outputs = checkOutputs(flags)
+  await using mesh = new LocalMesh(flags)
+  const scene = await gatherScene(scenePath)
+  const { url, token, invite } = await mesh.start()
+  onInvite?.(invite)
+
+  const api = new ApiClient(url, token, signal)
+  const id = await submitScene(api, scene, flags)
+  await followJob(api, id, (job) => {
+    if (job.state === 'waiting') refuseEndlessWait(job, mesh.liveDaemons < flags.nodes)
+    return job.state === 'done'
+  })
+  await saveOutputs(api, id, outputs)
+}
+
+/** On a local mesh no more volunteers will come, so only the wait for the daemons to join can end. */
+function refuseEndlessWait({ cause, reason }: JobSummary, lostDaemon: boolean): void {
+  if (cause === 'memory') throw new UsageError(reason)
+  if (cause === 'trouble') throw new Error(reason)
+  if (lostDaemon) throw new Error('The local daemons have stopped.')
+}
+
+export async function demo(flags: SceneFlags & OutputFlags, signal: AbortSignal): Promise<void> {
+  const { SAMPLE_SCENE } = await import('@idlelight/scenes')
+  await render(SAMPLE_SCENE, { ...flags, nodes: 2, cells: 4 }, signal, (invite) =>
+    say(
+      `Two daemons share the four cells of the sample scene. To join in, open this in a browser:\n\n  ${invite}\n`,
+    ),
+  )
+}

@@ -1,0 +1,26 @@
+/** One daemon of a local mesh. It starts loading at once, and is told whom to join when the coordinator is up. */
+import { once } from 'node:events'
+import { rmSync } from 'node:fs'
+import type { DaemonOptions } from '@idlelight/node'
+import { stopSignal } from './stop-signal.ts'
+import { say, warn } from './terminal.ts'
+
+export type LocalDaemonOrder = Omit<DaemonOptions, 'warn' | 'onConnection'>
+
+const [meshFolder] = process.argv.slice(2)
+const signal = stopSignal()
+
+try {
+  const [[order], { runDaemon }] = await Promise.all([
+    once(process, 'message', { signal }),
+    import('@idlelight/node'),
+  ])
+  await runDaemon({ ...(order as LocalDaemonOrder), warn }, signal)
+} catch (error) {
+  if (!signal.aborted) say(`error: ${(error as Error).message}`)
+}
+// A parent that was killed could not clean up. Each daemon tries, and the last one succeeds.
+if (!process.connected) {
+  process.on('exit', () => rmSync(meshFolder, { recursive: true, force: true, maxRetries: 5 }))
+}
+process.exit()

@@ -1,0 +1,76 @@
+import { type ChildProcess, fork } from 'node:child_process'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { availableParallelism, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { TAB_FOLDER } from '@idlelight/browser-agent'
+import type { Coordinator } from '@idlelight/coordinator'
+import { parseInvite } from '@idlelight/protocol'
+import type { LocalDaemonOrder } from './local-daemon.ts'
+import { warn } from './terminal.ts'
+
+export interface LocalMeshFlags {
+  nodes: number
+  threads?: number
+  memory?: number
+}
+
+/** The real coordinator, in this process, and real daemons beside it, on loopback and in a temporary folder. */
+export class LocalMesh implements AsyncDisposable {
+  readonly #flags: LocalMeshFlags
+  readonly #folder = mkdtempSync(join(tmpdir(), 'idlelight-'))
+  readonly #daemons: ChildProcess[]
+  readonly #exits: Promise<unknown>[]
+  #coordinator?: Coordinator
+
+  /** Starts the daemons' processes. */
+  constructor(flags: LocalMeshFlags) {
+    this.#flags = flags
+    this.#daemons = Array.from({ length: flags.nodes }, () =>
+      fork(new URL('local-daemon.ts', import.meta.url), [this.#folder], {
+        stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+      }),
+    )
+    this.#exits = this.#daemons.map(
+      (daemon) => new Promise((resolve) => daemon.on('exit', resolve).on('error', resolve)),
+    )
+  }
+
+  get liveDaemons(): number {
+    return this.#daemons.filter((daemon) => daemon.connected).length
+  }
+
+  /** Its jobs start only when all the daemons have joined, so that the cells are shared among them all. */
+  async start(): Promise<Coordinator> {
+    const { nodes, memory, threads = Math.max(1, Math.floor(availableParallelism() / nodes)) } = this.#flags
+    const { startCoordinator } = await import('@idlelight/coordinator')
+    const data = join(this.#folder, 'coordinator')
+    this.#coordinator = await startCoordinator({
+      data,
+      host: '127.0.0.1',
+      port: 0,
+      tabFolder: TAB_FOLDER,
+      quorum: nodes,
+      warn,
+    })
+    const invite = parseInvite(this.#coordinator.invite)!
+    this.#daemons.forEach((daemon, index) => {
+      const name = `local-${index + 1}`
+      const order: LocalDaemonOrder = {
+        invite,
+        name,
+        data: join(this.#folder, name),
+        threads,
+        memoryBytes: memory,
+      }
+      daemon.send(order)
+    })
+    return this.#coordinator
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    // They hold nothing that is worth a graceful end.
+    for (const daemon of this.#daemons) daemon.kill('SIGKILL')
+    await Promise.allSettled([...this.#exits, this.#coordinator?.stop()])
+    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 })
+  }
+}

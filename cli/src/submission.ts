@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto'
+import { createReadStream } from 'node:fs'
+import { pipeline } from 'node:stream/promises'
+import type { RenderOptions } from '@idlelight/coordinator'
+import { MAX_NAME_LENGTH } from '@idlelight/protocol'
+import type { ApiClient } from './api-client.ts'
+import { warn } from './terminal.ts'
+import { UsageError } from './usage-error.ts'
+
+/** The render options, as the command line names them. */
+export type SceneFlags = Omit<RenderOptions, 'samplesPerPixel'> & { spp?: number }
+
+export interface LocalScene {
+  entry: string
+  files: { name: string; path: string; hash: string }[]
+}
+
+/** Finds every file that a scene needs, here, where a missing one can still be named to its author. */
+export async function gatherScene(scenePath: string): Promise<LocalScene> {
+  const { findSceneFiles } = await import('@idlelight/scenes')
+  const found = await findSceneFiles(scenePath)
+  found.warnings.forEach((warning) => warn(warning))
+  const files: LocalScene['files'] = []
+  for (const [name, path] of found.files) files.push({ name, path, hash: await hashFile(path) })
+  return { entry: found.entry, files }
+}
+
+/** Uploads the files that the coordinator lacks. @returns the job's id */
+export async function submitScene(
+  api: ApiClient,
+  { entry, files }: LocalScene,
+  flags: SceneFlags,
+): Promise<string> {
+  const pathsByHash = new Map(files.map(({ hash, path }) => [hash, path]))
+  const missing = new Set(await api.missingFiles([...pathsByHash.keys()]))
+  for (const [hash, path] of pathsByHash) if (missing.has(hash)) await api.upload(hash, path)
+
+  const { spp, size, seed, maxDepth, cells, codec, routing } = flags
+  const job = await api.submit({
+    name: entry.slice(0, MAX_NAME_LENGTH),
+    entry,
+    files: files.map(({ name, hash }) => ({ name, hash })),
+    options: { samplesPerPixel: spp, size, seed, maxDepth, cells, codec, routing },
+  })
+  return job.id
+}
+
+async function hashFile(path: string): Promise<string> {
+  const hash = createHash('sha256')
+  await pipeline(createReadStream(path), hash).catch((error: Error) => {
+    throw new UsageError(`Cannot read ${path}: ${error.message}`)
+  })
+  return hash.digest('hex')
+}
