@@ -3,6 +3,8 @@ import { promisify } from 'node:util'
 import { deflate } from 'node:zlib'
 import {
   attribute,
+  channelList,
+  EVERY_PIXEL,
   EXR_MAGIC,
   FLOAT_PIXELS,
   float32s,
@@ -34,11 +36,11 @@ export async function encodeExr(picture: Picture): Promise<Uint8Array> {
 }
 
 function header({ width, height }: Picture): Uint8Array {
-  const channels = CHANNELS.flatMap(({ name }) => [Buffer.from(`${name}\0`), int32s(FLOAT_PIXELS, 0, 1, 1)])
+  const channels = CHANNELS.map(({ name }) => ({ name, pixelType: FLOAT_PIXELS, layout: EVERY_PIXEL }))
   const window = int32s(0, 0, width - 1, height - 1)
   return Buffer.concat([
     int32s(EXR_MAGIC, 2),
-    attribute('channels', 'chlist', Buffer.concat([...channels, Uint8Array.of(0)])),
+    attribute('channels', 'chlist', channelList(channels)),
     attribute('compression', 'compression', Uint8Array.of(ZIP_COMPRESSION)),
     attribute('dataWindow', 'box2i', window),
     attribute('displayWindow', 'box2i', window),
