@@ -127,7 +127,7 @@ export type Lobe =
   /** A glossy coat on a diffuse base (Ashikhmin and Shirley), times `weight`. */
   | ({ kind: 'coated'; weight: Texture; diffuse: Texture; specular: Texture } & Roughness)
 
-/** Every texture gives a colour. Where a number is wanted, the red channel is read. */
+/** Every texture gives a colour. Where a number is wanted, the red channel is read, and may be negative. */
 export type Texture =
   | { kind: 'constant'; value: Rgb }
   /** With `luminance`, all three channels give the texel's luminance. */

@@ -51,6 +51,8 @@ export class Scanner {
       const byte = bytes[this.#at]
       if (byte === HASH) {
         while (this.#at + 1 < bytes.length && !isLineEnd(bytes[this.#at + 1])) this.#at++
+      } else if (isNoBreakSpace(bytes, this.#at)) {
+        this.#at++
       } else if (byte > SPACE) {
         return byte
       } else if (byte === LINE_FEED || (byte === RETURN && bytes[this.#at + 1] !== LINE_FEED)) {
@@ -156,8 +158,14 @@ export class Scanner {
     const byte = this.#bytes[at]
     // Older Microsoft compilers print infinity as 1.#INF, which is no comment.
     if (byte === HASH) return this.#bytes[at - 1] !== DOT
-    return byte <= SPACE || byte === CLOSE_BRACKET || byte === OPEN_BRACKET || byte === QUOTE
+    if (byte <= SPACE || isNoBreakSpace(this.#bytes, at)) return true
+    return byte === CLOSE_BRACKET || byte === OPEN_BRACKET || byte === QUOTE
   }
+}
+
+/** Text pasted from a web page has these. */
+function isNoBreakSpace(bytes: Buffer, at: number): boolean {
+  return bytes[at] === 0xc2 && bytes[at + 1] === 0xa0
 }
 
 function isLineEnd(byte: number): boolean {

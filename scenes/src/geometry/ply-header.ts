@@ -1,3 +1,4 @@
+import { decodeText } from '../files/text.ts'
 import { oneOf, type Place, quote, SceneError } from '../scene-error.ts'
 
 export const SCALAR_BYTES = {
@@ -24,6 +25,7 @@ const OLDER_NAMES = new Map<string, Scalar>([
 ])
 
 const FORMATS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const
+const OTHER_KEYWORDS = ['', 'comment', 'obj_info', 'end_header']
 const MAX_HEADER_BYTES = 1 << 20
 
 export interface PlyProperty {
@@ -47,27 +49,29 @@ export interface PlyHeader {
 }
 
 export function parsePlyHeader(bytes: Buffer, file: string): PlyHeader {
-  const text = headerText(bytes, file)
-  const lines = text.split(/\r\n?|\n/)
+  const bodyOffset = headerLength(bytes, file)
+  const lines = decodeText(bytes.subarray(0, bodyOffset)).split(/\r\n?|\n/)
   const elements: PlyElement[] = []
   let format: PlyHeader['format'] | undefined
   for (const [i, line] of lines.entries()) {
     const place = { file, line: i + 1 }
     const [keyword, ...words] = line.trim().split(/\s+/)
-    // Any other line is a comment, whether or not its writer marked it as one.
     if (keyword === 'format') format = parseFormat(words, place)
     else if (keyword === 'element') elements.push(parseElement(words, place))
     else if (keyword === 'property') {
       const element = elements.at(-1)
       if (!element) throw new SceneError('this property comes before any element', place)
       element.properties.push(parseProperty(words, place))
+    } else if (elements.length > 0 && !OTHER_KEYWORDS.includes(keyword)) {
+      // Before the elements, some writers sign a file without marking the line as a comment.
+      throw new SceneError(`expected element, property or comment, but found ${quote(keyword)}`, place)
     }
   }
   if (!format) throw new SceneError('the PLY header has no "format" line', { file })
-  return { format, elements, bodyOffset: text.length, bodyLine: lines.length }
+  return { format, elements, bodyOffset, bodyLine: lines.length }
 }
 
-function headerText(bytes: Buffer, file: string): string {
+function headerLength(bytes: Buffer, file: string): number {
   const opening = /^\s*ply[ \t]*(\r\n?|\n)/i.exec(bytes.toString('latin1', 0, 64))
   if (!opening) throw new SceneError('this is not a PLY file: it does not begin with "ply"', { file })
   const searched = bytes.subarray(0, MAX_HEADER_BYTES)
@@ -77,7 +81,7 @@ function headerText(bytes: Buffer, file: string): string {
   const closing = new RegExp(`^[ \t]*end_header[ \t]*(${lineEnd}|$)`, 'm').exec(text)
   if (!closing)
     throw new SceneError('the PLY header has no "end_header": the file may be cut short', { file })
-  return text.slice(0, closing.index + closing[0].length)
+  return closing.index + closing[0].length
 }
 
 function parseFormat([name = '']: string[], place: Place): PlyHeader['format'] {

@@ -1,6 +1,6 @@
 /** Reads the vertices and faces of a PLY file. */
 import { asciiCompatible } from '../files/text.ts'
-import { SceneError } from '../scene-error.ts'
+import { quote, SceneError } from '../scene-error.ts'
 import type { Warnings } from '../warnings.ts'
 import { parsePlyHeader, type PlyElement, type PlyProperty } from './ply-header.ts'
 import { type PlyValues, plyValues } from './ply-values.ts'
@@ -45,7 +45,7 @@ function readVertices({ count, properties }: PlyElement, values: PlyValues): Ver
     return array
   }
   const positions = gather(['x', 'y', 'z'])
-  if (!positions) throw new SceneError('PLY vertices need the properties x, y and z', values.place())
+  if (!positions) throw lacking('vertices need x, y and z', properties, values)
   const normals = gather(['nx', 'ny', 'nz'])
   const uvs = UV_NAMES.reduce<Float32Array | undefined>((found, names) => found ?? gather(names), undefined)
 
@@ -78,7 +78,7 @@ function checkVertices({ positions, normals, uvs }: Vertices, file: string, warn
 /** Splits each polygon into a fan about its first corner. */
 function readFaces({ count, properties }: PlyElement, values: PlyValues, vertexCount: number): Uint32Array {
   const corners = properties.find(({ name, lengthType }) => lengthType && /^vertex_ind(ices|ex)$/.test(name))
-  if (!corners && count > 0) throw new SceneError('PLY faces need the list "vertex_indices"', values.place())
+  if (!corners && count > 0) throw lacking('faces need the list vertex_indices', properties, values)
   let indices = new Uint32Array(3 * count)
   let used = 0
   for (let face = 0; face < count; face++) {
@@ -107,6 +107,11 @@ function readFaces({ count, properties }: PlyElement, values: PlyValues, vertexC
     }
   }
   return used === indices.length ? indices : indices.slice(0, used)
+}
+
+function lacking(need: string, properties: PlyProperty[], values: PlyValues): SceneError {
+  const names = quote(properties.map(({ name }) => name).join(' '))
+  return new SceneError(`PLY ${need}, but have ${names}`, { file: values.place().file })
 }
 
 function listLength({ lengthType }: PlyProperty, values: PlyValues): number {

@@ -2,8 +2,6 @@
 import type { Appearance, Material, Texture } from '../model.ts'
 import { quote } from '../scene-error.ts'
 import { Interner } from '../shading/interner.ts'
-import { lambertian } from '../shading/lobes.ts'
-import { constant } from '../shading/textures.ts'
 import { makeMaterial } from './materials.ts'
 import type { Parameters } from './parameters.ts'
 import { Scope } from './scope.ts'
@@ -12,15 +10,15 @@ import { type NamedTextures, TextureInputs, type TextureType } from './texture-i
 /** A material keeps its parameters, because a shape may replace some of them. */
 interface Definition {
   type: string
-  /** Absent for the matte that shapes have before any Material. */
-  parameters?: Parameters
+  parameters: Parameters
   material: Material | undefined
 }
 
 export class Attributes {
   emission: Appearance['emission']
   isReversed: boolean
-  #current: Definition
+  /** Before any Material, shapes are matte. */
+  #current?: Definition
   readonly #textures: NamedTextures
   readonly #materials: Scope<Definition>
   readonly #interner: Interner
@@ -29,9 +27,7 @@ export class Attributes {
     this.emission = outer?.emission
     this.isReversed = outer?.isReversed ?? false
     this.#interner = outer ? outer.#interner : new Interner()
-    this.#current = outer
-      ? outer.#current
-      : { type: 'matte', material: this.#interner.share({ lobes: [lambertian(constant(0.5))] }) }
+    this.#current = outer && outer.#current
     this.#materials = new Scope(outer && outer.#materials)
     this.#textures = {
       float: new Scope(outer && outer.#textures.float),
@@ -65,8 +61,8 @@ export class Attributes {
 
   /** The current material, with any of its parameters that `shape` gives anew. */
   materialFor(shape: Parameters): Material | undefined {
+    if (!this.#current) return this.#make('matte', shape)
     const { type, parameters, material } = this.#current
-    if (!parameters) return this.#make(type, shape)
     return shape.overrides(parameters) ? this.#make(type, shape, parameters) : material
   }
 

@@ -24,7 +24,7 @@ export class Parameters {
   readonly #warnings: Warnings
   readonly #used = new Set<Parameter>()
   /** The types that each name was asked for in. */
-  readonly #asked = new Map<string, string[]>()
+  readonly #asked = new Map<string, Set<string>>()
 
   constructor({ directive, strings, place, parameters }: Statement, warnings: Warnings) {
     this.place = place
@@ -35,7 +35,7 @@ export class Parameters {
 
   /** As in pbrt, a parameter of another type does not count, and the last of several wins. */
   find(name: string, types: string[]): Parameter | undefined {
-    this.#asked.set(name, [...(this.#asked.get(name) ?? []), ...types])
+    this.#asked.set(name, new Set([...(this.#asked.get(name) ?? []), ...types]))
     const found = this.#list.findLast((p) => p.name === name && types.includes(p.type) && holdsItsType(p))
     if (!found) return undefined
     this.#used.add(found)
@@ -148,7 +148,7 @@ export class Parameters {
     const types = this.#asked.get(parameter.name)
     if (parameter.name === '') return 'a parameter needs a type and a name'
     if (!types) return `${this.owner} has no use for it`
-    if (!types.includes(parameter.type)) return `its type must be ${oneOf(new Set(types))}`
+    if (!types.has(parameter.type)) return `its type must be ${oneOf(types)}`
     if (holdsItsType(parameter)) return 'another value is given for it'
     return TEXT_TYPES.includes(parameter.type) ? 'its value must be in quotes' : 'its value must be numbers'
   }

@@ -56,16 +56,14 @@ export function readCutouts(type: string, inputs: TextureInputs): Cutouts {
 
 /** A shape in its own space. `appearance.flipped` is the state of ReverseOrientation. */
 export function makeShape(geometry: Geometry, appearance: Appearance & Cutouts, toWorld: Affine): Shape {
-  const { flipped } = appearance
   if ('kind' in geometry) {
     // A mirroring transform turns pbrt-v3's quadrics inside out for rays that hit them, which shows on
     // glass, but not for the light that they cast.
     const isInsideOut = isMirrored(toWorld) && !appearance.emission
-    return { ...geometry, ...appearance, toWorld: IDENTITY, flipped: flipped !== isInsideOut }
+    return { ...geometry, ...appearance, toWorld: IDENTITY, flipped: appearance.flipped !== isInsideOut }
   }
   const { positions, indices, normals, uvs } = geometry
-  const mesh: Mesh = { kind: 'mesh', positions, indices, ...(uvs && { uvs }), ...appearance }
-  return normals ? { ...mesh, normals: flipped ? negated(normals) : normals, flipped: false } : mesh
+  return { kind: 'mesh', positions, indices, ...(normals && { normals }), ...(uvs && { uvs }), ...appearance }
 }
 
 /** Moves a shape and keeps its front. Undefined for a quadric that the transform flattens. */
@@ -76,6 +74,7 @@ export function placeShape(shape: Shape, m: Affine, place: Place): Shape | undef
   }
   const mesh = transformTriangles(shape, m)
   if (!allFinite(mesh.positions)) throw new SceneError('this shape has points that are not finite', place)
-  // Normals carry the front with them. Winding is reversed by a mirror.
-  return mesh.normals ? mesh : { ...mesh, flipped: mesh.flipped !== isMirrored(m) }
+  // A mirror reverses the winding, while normals carry the front with them.
+  if (!mesh.normals) return { ...mesh, flipped: mesh.flipped !== isMirrored(m) }
+  return mesh.flipped ? { ...mesh, normals: negated(mesh.normals), flipped: false } : mesh
 }

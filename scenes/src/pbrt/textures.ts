@@ -3,7 +3,7 @@ import type { Assets } from '../files/assets.ts'
 import { IDENTITY, invert } from '../geometry/affine.ts'
 import type { Affine, Mapping, Texture } from '../model.ts'
 import { SceneError } from '../scene-error.ts'
-import { checker, constant, mix, product, ZERO } from '../shading/textures.ts'
+import { checker, clampConstant, constant, mix, product, ZERO } from '../shading/textures.ts'
 import type { Parameters } from './parameters.ts'
 import type { TextureInputs, TextureType } from './texture-inputs.ts'
 
@@ -27,7 +27,8 @@ export async function makeTexture(kind: string, request: TextureRequest): Promis
   if (texture && nodeCount(texture) > MAX_TEXTURE_NODES) {
     throw new SceneError(`this texture is made of over ${MAX_TEXTURE_NODES} others`, parameters.place)
   }
-  if (texture) return texture
+  // Numbers may be negative, as a bump's scale often is. Colours may not.
+  if (texture) return request.type === 'float' ? texture : clampConstant(texture, 0, Infinity)
 
   const mean = meanOf(kind, request)
   parameters.warn(
