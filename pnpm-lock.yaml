@@ -136,6 +136,9 @@ importers:
         specifier: 4.6.7
         version: 4.6.7
     devDependencies:
+      '@libp2p/websockets':
+        specifier: 10.1.21
+        version: 10.1.21
       '@types/ws':
         specifier: 8.18.2
         version: 8.18.2
@@ -214,6 +217,10 @@ importers:
       zod:
         specifier: 4.6.7
         version: 4.6.7
+    devDependencies:
+      '@libp2p/tcp':
+        specifier: 11.0.30
+        version: 11.0.30
 
   scenes:
     dependencies:

@@ -1,0 +1,50 @@
+import { launch } from 'puppeteer'
+import * as assert from 'uvu/assert'
+
+/** A name for loopback that the browser does not know to be local, so that its pages are not a secure context. */
+export const OFFICE_HOST = 'office.test'
+
+const ARGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--no-proxy-server',
+  `--host-resolver-rules=MAP ${OFFICE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+  '--allow-loopback-in-peer-connection',
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+]
+
+/** Runs in the page: gives it two threads, and lets WebRTC learn of no peer but at the addresses given. */
+function confine(reachable) {
+  Object.defineProperty(navigator, 'hardwareConcurrency', { value: 4 })
+  const add = Reflect.get(RTCPeerConnection.prototype, 'addIceCandidate')
+  RTCPeerConnection.prototype.addIceCandidate = async function (ice) {
+    if (reachable.includes(ice.candidate.split(' ')[4])) await add.call(this, ice)
+  }
+}
+
+/** A real Chromium with a profile of its own, showing one page. */
+export async function openTab(url, { reachable = ['127.0.0.1'] } = {}) {
+  const browser = await launch({
+    executablePath: process.env.IDLELIGHT_BROWSER || undefined,
+    args: ARGS,
+    networkEnabled: false,
+  })
+  // Without these, Chromium offers no loopback candidate, and announces its others by multicast.
+  if (url.startsWith('http://127.0.0.1')) {
+    await browser.defaultBrowserContext().overridePermissions(new URL(url).origin, ['camera', 'microphone'])
+  }
+  const [page] = await browser.pages()
+  const errors = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  await page.evaluateOnNewDocument(confine, reachable)
+  await page.goto(url)
+  return {
+    page,
+    text: (id) => page.$eval(`#${id}`, (element) => element.textContent),
+    async [Symbol.asyncDispose]() {
+      await browser.close()
+      assert.equal(errors, [])
+    },
+  }
+}

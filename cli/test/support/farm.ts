@@ -1,0 +1,69 @@
+import { until } from '../../../protocol/test/until.ts'
+import { newFolder, OUTPUTS, ROOM, run, start } from './command.ts'
+
+/** A coordinator process on loopback, and the commands that a test starts around it. */
+export class Farm {
+  data = newFolder()
+  #commands = []
+
+  static async open() {
+    const farm = new Farm()
+    Object.assign(farm, await farm.startCoordinator(0))
+    return farm
+  }
+
+  async startCoordinator(port) {
+    this.coordinator = this.#start(['coordinator', '--data', this.data, '--port', `${port}`, '--json'])
+    await until(() => this.coordinator.stdout.endsWith('\n') || this.coordinator.child.exitCode !== null)
+    return JSON.parse(this.coordinator.stdout)
+  }
+
+  startDaemon(name, ...options) {
+    return this.#start(['node', this.invite, '--name', name, '--threads', '1', '--always', ...options])
+  }
+
+  /** Submits the room and waits for its picture. */
+  submit(...options) {
+    return this.#start(['submit', ROOM, ...OUTPUTS, ...options])
+  }
+
+  run(...args) {
+    return run(args, { env: this.#environment })
+  }
+
+  async get(path) {
+    const response = await fetch(`${this.url}/api/v1/${path}`, {
+      headers: { Authorization: `Bearer ${this.token}` },
+    })
+    return response.json()
+  }
+
+  untilIdle(count) {
+    return until(
+      async () => (await this.get('nodes')).filter((node) => node.state === 'idle').length === count,
+    )
+  }
+
+  /** Waits until the newest job is as `matches` wants it. */
+  untilJob(matches) {
+    return until(async () => (await this.get('jobs')).slice(-1).find(matches))
+  }
+
+  async linkKinds() {
+    return (await this.get('nodes')).flatMap((node) => node.links.map((link) => link.kind))
+  }
+
+  async [Symbol.asyncDispose]() {
+    await Promise.all(this.#commands.map((command) => command.stop()))
+  }
+
+  get #environment() {
+    return this.url ? { IDLELIGHT_URL: this.url, IDLELIGHT_TOKEN: this.token } : {}
+  }
+
+  #start(args) {
+    const command = start(args, { env: this.#environment })
+    this.#commands.push(command)
+    return command
+  }
+}

@@ -1,0 +1,82 @@
+import { MB } from '@idlelight/protocol'
+import { test } from 'uvu'
+import * as assert from 'uvu/assert'
+import { Admission } from '../src/agent/admission.ts'
+import { Attempt } from '../src/agent/attempt.ts'
+import { outboxLimitBytes, threadsWithin } from '../src/agent/budget.ts'
+import { RayQueue } from '../src/agent/ray-queue.ts'
+
+const SELF = 1
+const task = { x: 0, y: 0, width: 16, height: 16, firstSample: 0, sampleCount: 100 }
+const raysOf = (attempt, rayCount) => ({
+  group: { attempt: attempt.id, cell: 0, rayCount, bytes: new Uint8Array() },
+})
+
+function queueWithCameraPaths() {
+  const queue = new RayQueue()
+  const own = new Attempt(1, task, SELF, SELF)
+  queue.addCameraPaths(own)
+  return { queue, own, foreign: new Attempt(2, task, 2, SELF) }
+}
+
+test('rays under way go before camera paths, and an attempt’s groups go into one work', () => {
+  const { queue, own, foreign } = queueWithCameraPaths()
+  for (let group = 0; group < 3; group++) queue.addRays(foreign, raysOf(foreign, 10_000))
+  const outline = () =>
+    queue.takeBatch(true).map(({ attempt, work }) => [attempt, work.groups.length, 'cameraPaths' in work])
+
+  assert.equal(outline(), [[foreign, 2, false]])
+  assert.equal(outline(), [
+    [foreign, 1, false],
+    [own, 0, true],
+  ])
+})
+
+test('every camera path is started once, and none while that is forbidden', () => {
+  const { queue, own } = queueWithCameraPaths()
+  assert.equal(queue.takeBatch(false), [])
+  let next = 0
+  while (!own.quiet) {
+    const [{ work }] = queue.takeBatch(true)
+    assert.is(work.cameraPaths.first, next)
+    next += work.cameraPaths.count
+  }
+  assert.is(next, 16 * 16 * 100)
+  assert.equal(queue.takeBatch(true), [])
+})
+
+test('the rays of a dropped attempt give their credit back', () => {
+  const { queue, foreign } = queueWithCameraPaths()
+  let consumedRays = 0
+  queue.addRays(foreign, {
+    ...raysOf(foreign, 50),
+    link: { consume: (group) => (consumedRays += group.rayCount) },
+  })
+  queue.remove(foreign)
+  assert.is(consumedRays, 50)
+  assert.equal(queue.takeBatch(false), [])
+})
+
+test('a filling outbox stops paths here, then everywhere, and only then overflows', () => {
+  const announced = []
+  const admission = new Admission(1, (congested) => announced.push(congested))
+  const limit = outboxLimitBytes(1)
+  const stateAt = (bytes) => {
+    admission.observe(bytes)
+    return [admission.mayStartPaths(bytes), [...announced], admission.overflows(bytes)]
+  }
+  assert.equal(stateAt(0), [true, [], false])
+  assert.equal(stateAt(limit / 4), [false, [], false])
+  assert.equal(stateAt(limit / 2), [false, [true], false])
+  assert.equal(stateAt(limit + 1), [false, [true], true])
+  assert.equal(stateAt(limit / 4), [false, [true], false])
+  assert.equal(stateAt(0), [true, [true, false], false])
+})
+
+test('a small grant lowers the number of threads, but not to none', () => {
+  assert.is(threadsWithin(4096 * MB, 16), 16)
+  assert.ok(threadsWithin(256 * MB, 64) < 16)
+  assert.is(threadsWithin(1 * MB, 16), 1)
+})
+
+test.run()

@@ -1,0 +1,150 @@
+import * as cbor from 'cborg'
+import * as lengthPrefixed from 'it-length-prefixed'
+import { test } from 'uvu'
+import * as assert from 'uvu/assert'
+import {
+  encodePacket,
+  FULL_PACKET_BYTES,
+  Link,
+  LINK_PROTOCOL,
+  MAX_WINDOW_BYTES,
+  MIN_WINDOW_BYTES,
+} from '../src/mesh/index.ts'
+import { connectedPair } from './connected-pair.ts'
+import { until } from './until.ts'
+
+let pair
+let accept
+test.before(async () => {
+  pair = await connectedPair()
+  await pair.listener.handle(LINK_PROTOCOL, (stream) => accept(stream))
+})
+test.after(() => pair.stop())
+
+/** A link that records what it receives, and consumes nothing by itself. */
+function recordingLink() {
+  const end = { packets: [], messages: [], reason: undefined }
+  end.link = new Link({
+    onPacket: (groups) => end.packets.push(groups),
+    onMessage: (message) => end.messages.push(message),
+    onActivity: () => end.link.flush(MAX_WINDOW_BYTES),
+    onClose: (reason) => (end.reason = reason),
+  })
+  return end
+}
+
+async function openStream() {
+  const receiver = recordingLink()
+  accept = (stream) => receiver.link.attach(stream, 'tcp')
+  return { receiver, stream: await pair.connection.newStream(LINK_PROTOCOL) }
+}
+
+async function openLink() {
+  const { receiver, stream } = await openStream()
+  const sender = recordingLink()
+  sender.link.attach(stream, 'tcp')
+  return { sender: sender.link, receiver }
+}
+
+/** Messages need no credit and keep their order, so once this one is there, all that was sent before is too. */
+async function settle(sender, receiver) {
+  const count = receiver.messages.length
+  sender.flush(MAX_WINDOW_BYTES)
+  sender.send({ type: 'collect', attempt: 0 })
+  await until(() => receiver.messages.length > count)
+}
+
+function consumeAll(receiver) {
+  const groups = receiver.packets.splice(0).flat()
+  for (const group of groups) receiver.link.consume(group)
+  receiver.link.flush(MAX_WINDOW_BYTES)
+  return groups
+}
+
+const groupOf = (attempt, byteLength) => ({
+  attempt,
+  cell: 1,
+  rayCount: 10,
+  bytes: new Uint8Array(byteLength).fill(attempt),
+})
+const framed = (message) => lengthPrefixed.encode.single(cbor.encode(message))
+
+test('a sender stops at the window, goes on as rays are consumed, and keeps their order', async () => {
+  const { sender, receiver } = await openLink()
+  const groups = Array.from({ length: 400 }, (_, attempt) => groupOf(attempt, 20_000))
+  for (const group of groups) sender.enqueue(group)
+
+  await settle(sender, receiver)
+  assert.ok(receiver.link.inboxBytes >= MIN_WINDOW_BYTES)
+  assert.ok(receiver.link.inboxBytes < MIN_WINDOW_BYTES + 2 * FULL_PACKET_BYTES)
+
+  const received = []
+  await until(() => {
+    assert.ok(receiver.link.inboxBytes < MAX_WINDOW_BYTES + 2 * FULL_PACKET_BYTES)
+    return received.push(...consumeAll(receiver)) === groups.length
+  })
+  received.forEach((group, index) => assert.is(Buffer.compare(group.bytes, groups[index].bytes), 0))
+  assert.is(sender.outboxBytes, 0)
+})
+
+test('a small packet goes at once to an idle peer, and waits for company while the peer has work', async () => {
+  const { sender, receiver } = await openLink()
+  for (const attempt of [1, 2, 3, 4]) {
+    sender.enqueue(groupOf(attempt, 100))
+    await settle(sender, receiver)
+  }
+  sender.discard(3)
+  const attemptsOf = (groups) => groups.map((group) => group.attempt)
+  assert.equal(attemptsOf(consumeAll(receiver)), [1])
+  await until(() => receiver.packets.length > 0)
+  assert.equal(receiver.packets.map(attemptsOf), [[2, 4]])
+})
+
+test('a partial tile keeps all 64 bits of its sums', async () => {
+  const { sender, receiver } = await openLink()
+  const tile = { pixels: Uint16Array.of(4095), sums: BigInt64Array.of(2n ** 63n - 1n, -1n, 0n) }
+  const share = {
+    member: 1,
+    rays: 2,
+    droppedSamples: 0,
+    forwards: 3,
+    packetBytes: 4,
+    wireBytes: 5,
+    peakBytes: 6,
+  }
+  sender.send({ type: 'partial', attempt: 9, tile, share })
+  assert.equal(await until(() => receiver.messages[0]), { type: 'partial', attempt: 9, tile, share })
+})
+
+const task = { x: 0, y: 0, width: 65, height: 64, firstSample: 0, sampleCount: 1 }
+const fullPacket = framed({ type: 'packet', bytes: encodePacket([groupOf(1, 200_000)]) })
+const OFFENCES = {
+  'bytes that are not CBOR': [[Uint8Array.of(2, 0xff, 0xff)], /CBOR/],
+  'a message of an unknown type': [[framed({ type: 'run' })], /malformed message \(type/],
+  'a tile that is too large': [
+    [framed({ type: 'describe', attempt: 1, job: 'a', owner: 1, task })],
+    /task: too large/,
+  ],
+  'a packet that is cut short': [
+    [framed({ type: 'packet', bytes: Uint8Array.of(1, 0, 0, 1, 3, 0) })],
+    /cut short/,
+  ],
+  'a message of 100 MB': [[Uint8Array.of(0x80, 0x80, 0x80, 0x32)], /too long/],
+  'credit for what was never sent': [
+    [framed({ type: 'credit', consumedBytes: 1, windowBytes: 1 })],
+    /not outstanding/,
+  ],
+  'packets without credit': [Array.from({ length: 8 }, () => fullPacket), /without credit/],
+}
+
+for (const [offence, [chunks, reason]] of Object.entries(OFFENCES)) {
+  test(`a link closes on ${offence}`, async () => {
+    const { receiver, stream } = await openStream()
+    for (const chunk of chunks) stream.send(chunk)
+    assert.match((await until(() => receiver.reason)).message, reason)
+    await until(() => stream.status !== 'open')
+    assert.equal(receiver.messages, [])
+  })
+}
+
+test.run()
