@@ -9,7 +9,7 @@ const WORDING: Record<AgentStatus['state'], [heading: string, detail: (job: stri
   ],
   loading: ['Loading', (job) => `Fetching this machine's part of ${job}.`],
   working: ['Rendering', (job) => `This machine is tracing light for ${job}. Thank you.`],
-  paused: ['Paused', () => 'Nothing is being rendered here. The other volunteers have taken over.'],
+  paused: ['Paused', () => 'Nothing is being rendered here. Its share of the work has been handed back.'],
 }
 
 const LINK_NAMES: Record<LinkKind, string> = {

@@ -3,8 +3,6 @@ import type { ApiClient } from './api-client.ts'
 import { say, showProgress, warn } from './terminal.ts'
 import { UsageError } from './usage-error.ts'
 
-/** A short job is seen to end at once, and a long one loses no time to polling. */
-const POLL_SHARE_OF_WAIT = 0.02
 const LEAST_POLL_MS = 50
 const MOST_POLL_MS = 500
 
@@ -18,7 +16,7 @@ export async function followJob(
   id: string,
   isEnough: (job: JobSummary) => boolean,
 ): Promise<JobSummary> {
-  const startMs = performance.now()
+  let pauseMs = 0
   let before: JobSummary | undefined
   for (;;) {
     const job = await api.patiently(() => api.job(id))
@@ -30,9 +28,15 @@ export async function followJob(
     if (isEnough(job)) return job
     if (job.state === 'waiting' && job.cause !== 'queue' && job.reason !== before?.reason)
       say(`Waiting. ${job.reason}`)
-    await api.pause(
-      Math.min(Math.max((performance.now() - startMs) * POLL_SHARE_OF_WAIT, LEAST_POLL_MS), MOST_POLL_MS),
-    )
+    pauseMs = nextPauseMs(pauseMs, job.progress, before?.progress ?? job.progress)
+    await api.pause(pauseMs)
     before = job
   }
+}
+
+/** Ever longer, so that polling takes no time from the render, but short when the end is near. */
+function nextPauseMs(lastPauseMs: number, progress: number, lastProgress: number): number {
+  const leftMs =
+    progress > lastProgress ? (lastPauseMs * (1 - progress)) / (progress - lastProgress) : Infinity
+  return Math.max(Math.min(lastPauseMs * 1.1, leftMs / 2, MOST_POLL_MS), LEAST_POLL_MS)
 }

@@ -20,7 +20,5 @@ try {
   if (!signal.aborted) say(`error: ${(error as Error).message}`)
 }
 // A parent that was killed could not clean up. Each daemon tries, and the last one succeeds.
-if (!process.connected) {
-  process.on('exit', () => rmSync(meshFolder, { recursive: true, force: true, maxRetries: 5 }))
-}
+if (!process.connected) rmSync(meshFolder, { recursive: true, force: true, maxRetries: 5 })
 process.exit()

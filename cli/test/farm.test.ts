@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
+import { until } from '../../protocol/test/until.ts'
 import { assertSamePicture, newFolder, renderRoom, ROOM, saved } from './support/command.ts'
 import { Farm } from './support/farm.ts'
 
@@ -38,13 +39,13 @@ test('a killed coordinator resumes with the same secrets, and its daemons and it
   const submit = farm.submit(...LONG, '--cells', '2')
   const before = await farm.untilJob(underWay)
   await farm.coordinator.stop()
+  await until(() => submit.stderr.includes('Trying again'))
 
   const { url, invite, token } = farm
   assert.equal(await farm.startCoordinator(new URL(url).port), { url, invite, token })
   assert.ok((await farm.get(`jobs/${before.id}`)).progress >= before.progress)
   assertSamePicture(await saved(submit), calm)
   assert.is(submit.stdout, `${before.id}\n`)
-  assert.match(submit.stderr, /Trying again/)
 })
 
 test('a job waits and says why until a volunteer can hold it, and a damaged cache does no harm', async () => {

@@ -57,20 +57,30 @@ test('the rays of a dropped attempt give their credit back', () => {
   assert.equal(queue.takeBatch(false), [])
 })
 
-test('a filling outbox stops paths here, then everywhere, and only then overflows', () => {
+test('a filling outbox stops paths here, then everywhere, and only then tracing', () => {
   const announced = []
   const admission = new Admission(1, (congested) => announced.push(congested))
   const limit = outboxLimitBytes(1)
   const stateAt = (bytes) => {
     admission.observe(bytes)
-    return [admission.mayStartPaths(bytes), [...announced], admission.overflows(bytes)]
+    return [admission.mayStartPaths(bytes), [...announced], !admission.mayTrace(bytes)]
   }
   assert.equal(stateAt(0), [true, [], false])
   assert.equal(stateAt(limit / 4), [false, [], false])
   assert.equal(stateAt(limit / 2), [false, [true], false])
-  assert.equal(stateAt(limit + 1), [false, [true], true])
+  assert.equal(stateAt(limit), [false, [true], true])
   assert.equal(stateAt(limit / 4), [false, [true], false])
   assert.equal(stateAt(0), [true, [true, false], false])
+})
+
+test('attempts are shed only from an outbox that has been full from one ping to the next', () => {
+  const admission = new Admission(1, () => {})
+  const full = outboxLimitBytes(1)
+  assert.is(admission.bytesToShed(full), 0)
+  admission.observe(full / 2)
+  assert.is(admission.bytesToShed(full), 0)
+  admission.observe(full)
+  assert.is(admission.bytesToShed(full), full / 2)
 })
 
 test('a small grant lowers the number of threads, but not to none', () => {

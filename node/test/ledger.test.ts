@@ -57,7 +57,7 @@ test('the ledger balances when no ray is left, never before, and knows all who t
   const holds = (size, picks) => {
     const ledger = new Ledger(OWNER)
     const { early, ended, volunteers } = simulate(size, picks, ledger)
-    const visited = volunteers.filter((it) => it.id !== OWNER && it.counts.totalReceived > 0)
+    const visited = volunteers.filter((it) => it.id !== OWNER && it.counts.report().length > 0)
     assert.not(early)
     assert.ok(ended)
     assert.equal(new Set(ledger.participants), new Set(visited.map((it) => it.id)))

@@ -25,3 +25,7 @@ export function parseInvite(text: string): Invite | undefined {
     secret: hash.slice(1),
   }
 }
+
+export function isLoopback(host: string): boolean {
+  return /^(127(\.\d+){3}|::1|localhost)$/.test(host)
+}

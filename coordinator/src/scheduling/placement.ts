@@ -42,6 +42,8 @@ export function grantNeededBytes(manifest: Manifest, fleet: Capacities): number 
 interface Holder {
   member: number
   capacity: Capacity
+  /** Saves adding up its cells again and again in the common case. */
+  fitsAll: boolean
   cells: number[]
   previous: number[]
 }
@@ -55,6 +57,7 @@ class Plan {
     this.#holders = [...fleet].map(([member, capacity]) => ({
       member,
       capacity,
+      fitsAll: footprintBytes(capacity, manifest.common, manifest.cells) <= capacity.memoryBytes,
       cells: [],
       previous: previous.get(member) ?? [],
     }))
@@ -122,7 +125,7 @@ class Plan {
     return this.#holders.toSorted((a, b) => a.cells.length - b.cells.length)
   }
 
-  #fits({ capacity, cells }: Holder, cell: number): boolean {
-    return bytesToHold(this.#manifest, capacity, [...cells, cell]) <= capacity.memoryBytes
+  #fits({ capacity, fitsAll, cells }: Holder, cell: number): boolean {
+    return fitsAll || bytesToHold(this.#manifest, capacity, [...cells, cell]) <= capacity.memoryBytes
   }
 }

@@ -4,9 +4,9 @@ import { outboxLimitBytes } from './budget.ts'
 const START_PATHS_BELOW_BYTES = 256 * KB
 
 /**
- * Keeps the outbox bounded without ever refusing a ray that is under way, which could lock a ring of full
- * queues. As it fills, first this volunteer starts no more paths, then the whole mesh, and as a last
- * resort attempts are dropped.
+ * Keeps the outbox bounded. As it fills, first this volunteer starts no more paths, then the whole mesh, so
+ * that the rays under way drain. If it fills even so, tracing stops here. A ring of full outboxes could
+ * stay that way for ever, so one that is still full at the next ping sheds its youngest attempts.
  */
 export class Admission {
   /** Whether the coordinator says that some volunteer is congested. */
@@ -14,6 +14,7 @@ export class Admission {
   readonly #limitBytes: number
   readonly #onCongestion: (congested: boolean) => void
   #congested = false
+  #fullSincePing = false
 
   constructor(threads: number, onCongestion: (congested: boolean) => void) {
     this.#limitBytes = outboxLimitBytes(threads)
@@ -24,12 +25,21 @@ export class Admission {
     return !this.throttled && outboxBytes < START_PATHS_BELOW_BYTES
   }
 
-  overflows(outboxBytes: number): boolean {
-    return outboxBytes > this.#limitBytes
+  /** The last third is for the batches that are already on the workers. */
+  mayTrace(outboxBytes: number): boolean {
+    return outboxBytes < (this.#limitBytes * 2) / 3
+  }
+
+  /** Call it at each ping. @returns how many bytes of the outbox to give up */
+  bytesToShed(outboxBytes: number): number {
+    const stuck = this.#fullSincePing
+    this.#fullSincePing = !this.mayTrace(outboxBytes)
+    return stuck ? outboxBytes / 2 : 0
   }
 
   /** Congestion ends at a lower mark than it starts, so that the mesh is not told at every packet. */
   observe(outboxBytes: number): void {
+    if (this.mayTrace(outboxBytes)) this.#fullSincePing = false
     const congested = outboxBytes > this.#limitBytes / (this.#congested ? 8 : 3)
     if (congested !== this.#congested) this.#onCongestion(congested)
     this.#congested = congested

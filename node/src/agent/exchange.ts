@@ -115,12 +115,22 @@ export class Exchange {
     this.#options.toCoordinator({ type: 'abandon', attempts })
   }
 
+  /** Youngest first, so that the oldest attempts always get through. */
+  shed(bytes: number): void {
+    const { peers } = this.#options
+    const keptBytes = peers.outboxBytes - bytes
+    const queued = new Set(peers.links.flatMap((link) => link.queuedAttempts))
+    for (const id of [...queued].sort((a, b) => b - a)) {
+      if (peers.outboxBytes > keptBytes) this.abandon((attempt) => attempt.id === id)
+    }
+  }
+
   /** Does all that the events since the last call have made possible. */
   advance(): void {
     const { scene, peers, meter } = this.#options
-    const holders = this.#options.holders()
-    if (scene.pool && holders.length > 0 && holders.every((members) => members.length > 0))
-      this.#feed(scene.pool)
+    // While a cell has no holder, tracing would only make rays that have nowhere to go.
+    const covered = this.#options.holders().every((members) => members.length > 0)
+    if (scene.pool && covered) this.#feed(scene.pool)
     this.#settlement.report()
     let tileBytes = 0
     for (const attempt of this.#attempts.values()) tileBytes += attempt.tile.sums.byteLength
@@ -128,7 +138,9 @@ export class Exchange {
   }
 
   #feed(pool: TracerPool): void {
-    const mayStartPaths = this.#options.admission.mayStartPaths(this.#options.peers.outboxBytes)
+    const { admission, peers } = this.#options
+    if (!admission.mayTrace(peers.outboxBytes)) return
+    const mayStartPaths = admission.mayStartPaths(peers.outboxBytes)
     while (pool.leastBacklog < BATCHES_PER_THREAD) {
       // While every worker has something to do, a few rays do better to wait for more.
       if (pool.leastBacklog > 0 && !this.#queue.hasFullBatch(mayStartPaths)) return
@@ -166,7 +178,7 @@ export class Exchange {
 
   /** @returns false if the rays have nowhere to go */
   #forward(attempt: Attempt, rays: RayGroup): boolean {
-    const { self, scene, peers, admission, jobId } = this.#options
+    const { self, scene, peers, jobId } = this.#options
     const group = { ...rays, attempt: attempt.id }
     if (scene.cells.has(group.cell)) {
       // The cell was loaded while these rays were being traced.
@@ -174,7 +186,7 @@ export class Exchange {
       return true
     }
     const holders = this.#options.holders()[group.cell]?.filter((member) => member !== self) ?? []
-    if (holders.length === 0 || admission.overflows(peers.outboxBytes)) return false
+    if (holders.length === 0) return false
 
     // An attempt keeps to one replica of each cell, so that it has few partial tiles.
     const member = holders[attempt.id % holders.length]

@@ -13,12 +13,6 @@ import type { LinkCounts } from '@idlelight/protocol/mesh'
 export class RayCounts {
   readonly #links = new Map<number, { sent: number; received: number }>()
 
-  get totalReceived(): number {
-    let total = 0
-    for (const { received } of this.#links.values()) total += received
-    return total
-  }
-
   involves(peer: number): boolean {
     return this.#links.has(peer)
   }

@@ -84,11 +84,7 @@ export class Member {
     this.#wake()
     switch (order.type) {
       case 'ping':
-        this.#job?.exchange.forgetBefore(order.oldestAttempt)
-        return this.#options.toCoordinator({
-          type: 'heartbeat',
-          attempts: this.#job?.exchange.ownedAttempts ?? [],
-        })
+        return this.#answerPing(order.oldestAttempt)
       case 'assign':
         return this.#hold(order)
       case 'unassign':
@@ -126,6 +122,13 @@ export class Member {
       this.peers.flush()
       this.#admission.observe(this.peers.outboxBytes)
     })
+  }
+
+  #answerPing(oldestAttempt: number): void {
+    const exchange = this.#job?.exchange
+    exchange?.forgetBefore(oldestAttempt)
+    exchange?.shed(this.#admission.bytesToShed(this.peers.outboxBytes))
+    this.#options.toCoordinator({ type: 'heartbeat', attempts: exchange?.ownedAttempts ?? [] })
   }
 
   #hold({ job: description, cells, revision }: MessageOf<'assign'>): void {

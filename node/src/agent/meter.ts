@@ -6,21 +6,22 @@ import type { Attempt } from './attempt.ts'
  * partial tiles: so all of it has been counted by the time that the last tile is committed.
  */
 export class Meter {
+  forwards = 0
   packetBytes = 0
   wireBytes = 0
   peakBytes = 0
 
   reset(): void {
-    this.packetBytes = this.wireBytes = this.peakBytes = 0
+    this.forwards = this.packetBytes = this.wireBytes = this.peakBytes = 0
   }
 
   noteMemory(bytes: number): void {
     this.peakBytes = Math.max(this.peakBytes, bytes)
   }
 
-  takeShare(member: number, { rays, droppedSamples, counts }: Attempt): Share {
-    const { packetBytes, wireBytes, peakBytes } = this
-    this.packetBytes = this.wireBytes = 0
-    return { member, rays, droppedSamples, forwards: counts.totalReceived, packetBytes, wireBytes, peakBytes }
+  takeShare(member: number, { rays, droppedSamples }: Attempt): Share {
+    const { forwards, packetBytes, wireBytes, peakBytes } = this
+    this.forwards = this.packetBytes = this.wireBytes = 0
+    return { member, rays, droppedSamples, forwards, packetBytes, wireBytes, peakBytes }
   }
 }

@@ -90,6 +90,7 @@ export class Peers {
     const link: Link = new Link({
       onPacket: (groups, packetBytes) => {
         options.meter.packetBytes += packetBytes
+        for (const group of groups) options.meter.forwards += group.rayCount
         options.onRays(member, link, groups)
       },
       onMessage: (message) => options.onMessage(member, message),
@@ -118,10 +119,13 @@ export class Peers {
 
   async #dial(own: Contact, peer: Contact): Promise<Connection> {
     const { node, circuit } = this.#options
-    const dial = (address: Multiaddr): Promise<Connection> =>
-      node.dial(address, { signal: AbortSignal.timeout(DIAL_TIMEOUT_MS) })
-    const [direct, relayed] = dialAddresses(own, peer, circuit)
-    return dial(direct).catch(() => dial(relayed))
+    for (const address of dialAddresses(own, peer, circuit)) {
+      const connection = await node
+        .dial(address, { signal: AbortSignal.timeout(DIAL_TIMEOUT_MS) })
+        .catch(() => undefined)
+      if (connection) return connection
+    }
+    throw new Error('It could not be reached, even through the relay')
   }
 
   async #accept(stream: Stream, connection: Connection): Promise<void> {

@@ -2,7 +2,7 @@ import { lookup } from 'node:dns/promises'
 import { readFile } from 'node:fs/promises'
 import { availableParallelism, hostname, totalmem } from 'node:os'
 import { Worker } from 'node:worker_threads'
-import { type Invite, MAX_NAME_LENGTH } from '@idlelight/protocol'
+import { type Invite, isLoopback, MAX_NAME_LENGTH } from '@idlelight/protocol'
 import { tcpAddress } from '@idlelight/protocol/mesh'
 import { tcp } from '@libp2p/tcp'
 import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
@@ -46,7 +46,7 @@ export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Pr
   }
 }
 
-const startThread: Platform['startThread'] = (onReply, onCrash) => {
+export const startThread: Platform['startThread'] = (onReply, onCrash) => {
   const worker = new Worker(new URL('tracer-worker.ts', import.meta.url))
   worker.on('message', onReply).on('error', onCrash)
   return { post: (request) => worker.postMessage(request), terminate: () => void worker.terminate() }
@@ -55,7 +55,7 @@ const startThread: Platform['startThread'] = (onReply, onCrash) => {
 /** TCP for daemons and WebSocket for tabs, open to the network only if the coordinator is out there too. */
 async function networkFor(invite: Invite): ReturnType<Platform['network']> {
   const { address, family } = await lookup(invite.host, { order: 'ipv4first' })
-  const onLoopback = address.startsWith('127.') || address === '::1'
+  const onLoopback = isLoopback(address)
   const host = family === 6 ? (onLoopback ? '::1' : '::') : onLoopback ? '127.0.0.1' : '0.0.0.0'
   const anyPort = tcpAddress(host, 0).toString()
   return { transports: [tcp()], listen: [anyPort, `${anyPort}/ws`] }

@@ -1,5 +1,5 @@
 import { type Multiaddr, multiaddr } from '@multiformats/multiaddr'
-import type { Invite } from '../invite.ts'
+import { type Invite, isLoopback } from '../invite.ts'
 import type { Contact, LinkKind } from './messages.ts'
 
 export function tcpAddress(host: string, port: number): Multiaddr {
@@ -20,18 +20,17 @@ export function dialsFirst(self: Contact, peer: Contact): boolean {
  * The ways from one volunteer to another, best first.
  * @param circuit the coordinator's address with `/p2p-circuit`
  */
-export function dialAddresses(
-  self: Contact,
-  peer: Contact,
-  circuit: Multiaddr,
-): [direct: Multiaddr, relayed: Multiaddr] {
-  const direct = !peer.ports
-    ? circuit.encapsulate('/webrtc')
-    : self.ports
-      ? tcpAddress(peer.host, peer.ports.tcp)
-      : tcpAddress(peer.host, peer.ports.webSocket).encapsulate('/ws')
-  const target = `/p2p/${peer.peerId}`
-  return [direct.encapsulate(target), circuit.encapsulate(target)]
+export function dialAddresses(self: Contact, peer: Contact, circuit: Multiaddr): Multiaddr[] {
+  const direct = directAddress(self, peer, circuit)
+  return (direct ? [direct, circuit] : [circuit]).map((address) => address.encapsulate(`/p2p/${peer.peerId}`))
+}
+
+function directAddress(self: Contact, peer: Contact, circuit: Multiaddr): Multiaddr | undefined {
+  if (!peer.ports) return circuit.encapsulate('/webrtc')
+  // From another machine, the peer's loopback address would lead to that machine itself.
+  if (isLoopback(peer.host) && !isLoopback(self.host)) return undefined
+  if (self.ports) return tcpAddress(peer.host, peer.ports.tcp)
+  return tcpAddress(peer.host, peer.ports.webSocket).encapsulate('/ws')
 }
 
 export function linkKindOf(address: Multiaddr): LinkKind {

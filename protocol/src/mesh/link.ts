@@ -52,6 +52,10 @@ export class Link {
     return this.#outboxBytes
   }
 
+  get queuedAttempts(): number[] {
+    return this.#outbox.map((group) => group.attempt)
+  }
+
   /** Rays that have arrived and wait for a worker. */
   get inboxBytes(): number {
     return this.#inbound.receivedBytes - this.#inbound.consumedBytes

@@ -79,7 +79,7 @@ const contact = z.object({
 })
 export type Contact = z.infer<typeof contact>
 
-/** One volunteer's part in an attempt. Its byte counts are all that it has received since its last share. */
+/** One volunteer's part in an attempt. The traffic is all that it has received since its last share. */
 const share = z.object({
   member,
   rays: whole,

@@ -1,0 +1,57 @@
+import { footprintBytes } from '@idlelight/protocol'
+import { loadKernel } from '@idlelight/tracer/node'
+import { test } from 'uvu'
+import * as assert from 'uvu/assert'
+import { ROOM } from '../../cli/test/support/command.ts'
+import { cutScene, findSceneFiles, frameScene, importScene } from '../../scenes/src/index.ts'
+import { capacityOf } from '../src/agent/budget.ts'
+import { HeldScene } from '../src/agent/held-scene.ts'
+import { startThread } from '../src/daemon/daemon.ts'
+
+const { scene } = await importScene(await findSceneFiles(ROOM))
+const { manifest, blobs } = await cutScene(scene, 3)
+const job = { id: 'job', name: 'room', view: frameScene(scene, {}).view, common: manifest.common }
+const kernel = await loadKernel()
+const cells = (...indices) => indices.map((index) => ({ index, ...manifest.cells[index] }))
+const work = {
+  task: { x: 0, y: 0, width: 50, height: 37, firstSample: 0, sampleCount: 1 },
+  cameraPaths: { first: 0, count: 50 * 37 },
+  groups: [],
+}
+
+for (const sharesMemory of [true, false]) {
+  test(`with ${sharesMemory ? 'shared memory' : 'copies'}, changing cells stays within the grant`, async () => {
+    const cache = new Map()
+    const downloads = []
+    const platform = {
+      threads: 2,
+      sharesMemory,
+      startThread,
+      cache: { get: async (hash) => cache.get(hash), put: async (hash, bytes) => cache.set(hash, bytes) },
+    }
+    // One byte short of room for all three cells.
+    platform.memoryBytes = footprintBytes(capacityOf(platform), manifest.common, manifest.cells) - 1
+    const download = async ({ hash }) => (downloads.push(hash), blobs.get(hash))
+    const held = new HeldScene({ platform, kernel, job, download })
+    const exits = async () => new Set((await held.pool.trace([work]))[0].groups.map((group) => group.cell))
+    try {
+      await held.hold(cells(0, 1))
+      const first = held.pool
+      assert.equal(await exits(), new Set([2]))
+
+      await held.hold(cells(1))
+      assert.is(held.pool, first)
+      assert.not((await exits()).has(1))
+
+      await held.hold(cells(1, 2))
+      assert.is.not(held.pool, first)
+      assert.equal(await exits(), new Set([0]))
+      assert.ok(held.byteLength <= platform.memoryBytes)
+      assert.equal(downloads, [...new Set(downloads)])
+    } finally {
+      held.close()
+    }
+  })
+}
+
+test.run()
