@@ -21,13 +21,15 @@ export async function followJob(
   for (;;) {
     const job = await api.patiently(() => api.job(id))
     job.warnings.slice(before?.warnings.length).forEach((warning) => warn(warning))
-    if (job.state === 'failed')
+    if (job.state === 'failed') {
       throw job.cause === 'scene' ? new UsageError(job.reason) : new Error(job.reason)
+    }
     if (job.state === 'cancelled') throw new Error(`Job ${id} was cancelled.`)
     if (job.state === 'rendering' || (job.state === 'done' && before)) showProgress(job.progress)
     if (isEnough(job)) return job
-    if (job.state === 'waiting' && job.cause !== 'queue' && job.reason !== before?.reason)
+    if (job.state === 'waiting' && job.cause !== 'queue' && job.reason !== before?.reason) {
       say(`Waiting. ${job.reason}`)
+    }
     pauseMs = nextPauseMs(pauseMs, job.progress, before?.progress ?? job.progress)
     await api.pause(pauseMs)
     before = job

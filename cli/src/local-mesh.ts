@@ -25,6 +25,8 @@ export class LocalMesh implements AsyncDisposable {
   /** Starts the daemons' processes. */
   constructor(flags: LocalMeshFlags) {
     this.#flags = flags
+    // At exit, so that it happens even when the rest of the clean-up is cut short.
+    process.once('exit', () => rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 }))
     this.#daemons = Array.from({ length: flags.nodes }, () =>
       fork(new URL('local-daemon.ts', import.meta.url), [this.#folder], {
         stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -71,6 +73,5 @@ export class LocalMesh implements AsyncDisposable {
     // They hold nothing that is worth a graceful end.
     for (const daemon of this.#daemons) daemon.kill('SIGKILL')
     await Promise.allSettled([...this.#exits, this.#coordinator?.stop()])
-    rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 })
   }
 }

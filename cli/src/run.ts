@@ -18,8 +18,9 @@ export async function run(argv: string[]): Promise<never> {
       (error: unknown) => explain(signal.aborted ? signal.reason : error),
     )
   endProgress()
-  for (const stream of [process.stdout, process.stderr])
+  for (const stream of [process.stdout, process.stderr]) {
     await new Promise((resolve) => stream.write('', resolve))
+  }
   process.exit(status)
 }
 

@@ -35,11 +35,12 @@ export function endProgress(): void {
 export function printTable(heading: string[], rows: string[][]): void {
   const lines = [heading, ...rows.map((row) => row.map((cell) => plain(cell).replaceAll('\n', ' ')))]
   const widths = heading.map((_, column) => Math.max(...lines.map((line) => line[column].length)))
-  for (const line of lines)
+  for (const line of lines) {
     console.log(
       line
         .map((cell, column) => cell.padEnd(widths[column]))
         .join('  ')
         .trimEnd(),
     )
+  }
 }

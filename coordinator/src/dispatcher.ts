@@ -95,12 +95,12 @@ export class Dispatcher {
 
   #setAvailability({ member, peerId, host, offer, available }: Visit): void {
     if (this.#closed || !offer) return
-    if (available)
+    if (available) {
       this.#scheduler.join({
         contact: { member, peerId, host, ports: offer.ports },
         capacity: offer.capacity,
       })
-    else this.#scheduler.leave(member)
+    } else this.#scheduler.leave(member)
     if (this.#scheduler.volunteerCount >= this.#quorum) this.#quorum = 0
     this.#advanceSoon()
   }
@@ -129,8 +129,9 @@ export class Dispatcher {
   #confirmHolding(member: number, { revision, peakBytes }: MessageOf<'holding'>): void {
     const job = this.#scheduler.runningJob
     if (!job || !this.#scheduler.confirmHolding(member, revision)) return
-    for (const it of this.#contributions([{ member, rays: 0, peakBytes }]))
+    for (const it of this.#contributions([{ member, rays: 0, peakBytes }])) {
       this.#record(() => this.#store.credit(job.id, it))
+    }
   }
 
   #begin(job: string, deliveryMs: number): void {

@@ -21,8 +21,9 @@ export function coverage({ width, height, samplesPerPixel }, tasks) {
   for (const task of tasks) {
     for (let pixel = 0; pixel < task.width * task.height; pixel++) {
       const at = (task.y + Math.floor(pixel / task.width)) * width + task.x + (pixel % task.width)
-      for (let sample = 0; sample < task.sampleCount; sample++)
+      for (let sample = 0; sample < task.sampleCount; sample++) {
         counts[at * samplesPerPixel + task.firstSample + sample]++
+      }
     }
   }
   return new Set(counts)

@@ -48,11 +48,11 @@ function setUp(outcome) {
     exchange,
     link,
     hear: (message) => exchange.receiveMessage(PEER, message),
-    receive(attempt) {
+    receive: (attempt) => {
       rig.hear({ type: 'describe', attempt, job: 'job', owner: PEER, task })
       exchange.receiveRays(PEER, link, [{ attempt, ...raysFor(0) }])
     },
-    async work() {
+    work: async () => {
       exchange.advance()
       await nextTurn()
     },

@@ -10,16 +10,10 @@ const PROBLEMS: Record<string, string> = {
   ENOTFOUND: 'the name is unknown. Check --host',
 }
 
-export class ListenError extends Error {
-  override readonly name = 'ListenError'
-}
-
 /** @returns the URL at which others reach the server */
 export async function listen(server: Server, host: string, port: number): Promise<string> {
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw new ListenError(
-      `Cannot listen on ${host}, port ${port}: ${PROBLEMS[error.code ?? ''] ?? error.message}.`,
-    )
+    throw new Error(`Cannot listen on ${host}, port ${port}: ${PROBLEMS[error.code ?? ''] ?? error.message}.`)
   })
   const name = host === '0.0.0.0' || host === '::' ? networkAddress() : host
   return `http://${name.includes(':') ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`

@@ -79,8 +79,9 @@ export class Fleet {
       maxMessageBytes: MAX_VOLUNTEER_MESSAGE_BYTES,
       onMessage: (message) => this.#receive(line, message),
       onClose: (reason) => {
-        if (line.visit && reason instanceof ProtocolError)
+        if (line.visit && reason instanceof ProtocolError) {
           this.#options.warn(`Dropped a volunteer: ${reason.message}`)
+        }
         this.#end(line)
         connection.abort(reason)
       },
@@ -160,8 +161,9 @@ export class Fleet {
   #greet(line: Line, hello: MessageOf<'hello'>): void {
     const { invite, version } = this.#options
     if (line.visit) throw new ProtocolError('It said hello twice')
-    if (!matchesSecret(hello.invite, invite))
+    if (!matchesSecret(hello.invite, invite)) {
       return this.#refuse(line, 'This invite is not valid. Ask for a new one.')
+    }
     if (hello.version !== version) {
       return this.#refuse(
         line,

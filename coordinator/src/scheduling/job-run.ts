@@ -92,8 +92,9 @@ export class JobRun {
       this.job.tasks.putBack(lease.task)
     }
     const attempts = leases.map((lease) => lease.attempt)
-    for (const member of this.#holdings.members.keys())
+    for (const member of this.#holdings.members.keys()) {
       this.#context.world.send(member, { type: 'drop', attempts })
+    }
     this.#context.world.onDrop(this.job.id, leases.length)
   }
 
@@ -152,7 +153,8 @@ export class JobRun {
         if (task) dealt.push({ attempt: leases.grant(member, task, nowMs).attempt, task })
       }
     }
-    for (const { member, dealt } of hands)
+    for (const { member, dealt } of hands) {
       if (dealt.length > 0) world.send(member, { type: 'lease', leases: dealt })
+    }
   }
 }

@@ -108,8 +108,9 @@ export class Scheduler {
   }
 
   renew(member: number, attempts: number[]): void {
-    for (const lease of this.leasesOf(member, attempts))
+    for (const lease of this.leasesOf(member, attempts)) {
       lease.expiresAtMs = this.#context.world.nowMs() + LEASE_MS
+    }
   }
 
   markStarted(member: number, attempts: number[]): void {
@@ -163,8 +164,9 @@ export class Scheduler {
 
   #explain({ job, troubles }: QueueEntry, fleet: Capacities): Wait {
     const trouble = [...troubles].find(([member]) => this.#context.volunteers.has(member))?.[1]
-    if (trouble !== undefined)
+    if (trouble !== undefined) {
       return { cause: 'trouble', reason: `A volunteer could not render it: ${trouble}` }
+    }
     if (fleet.size === 0) return { cause: 'volunteers', reason: 'No volunteer is available.' }
     const needed = formatBytes(grantNeededBytes(job.manifest, fleet))
     const least = formatBytes(Math.min(...[...fleet.values()].map((capacity) => capacity.memoryBytes)))

@@ -22,8 +22,9 @@ async function prepare({ submission, uploadsFolder, cellsFolder }: PrepareInput)
 
   const cells = new BlobStore(cellsFolder)
   for (const [hash, bytes] of blobs) {
-    if (!cells.has(hash) && !(await cells.put(hash, [bytes])))
+    if (!cells.has(hash) && !(await cells.put(hash, [bytes]))) {
       throw new Error(`Blob ${hash} has another hash`)
+    }
   }
   return { prepared: { manifest, frame }, warnings }
 }

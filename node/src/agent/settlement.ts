@@ -65,8 +65,9 @@ export class Settlement {
 
   #collect(attempt: Attempt, ownership: Ownership): void {
     ownership.awaited = new Set(ownership.ledger.participants)
-    for (const member of ownership.awaited)
+    for (const member of ownership.awaited) {
       this.#options.toPeer(member, { type: 'collect', attempt: attempt.id })
+    }
     if (ownership.awaited.size === 0) this.#deliver(attempt, ownership)
   }
 

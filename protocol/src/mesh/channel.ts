@@ -63,8 +63,9 @@ export class Channel<Inbound, Outbound> {
     if (this.#closed) return
     this.#unsent.push(this.#gathered.subarray())
     this.#gathered = new Uint8ArrayList()
-    if (this.#unsent.readableLength > MAX_UNSENT_BYTES)
+    if (this.#unsent.readableLength > MAX_UNSENT_BYTES) {
       this.close(new ProtocolError('The peer is not reading'))
+    }
   }
 
   #read(stream: Stream): Promise<void> {

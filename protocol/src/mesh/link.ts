@@ -108,8 +108,9 @@ export class Link {
   #sendPacket(): void {
     let count = 0
     let bytes = 0
-    while (count < this.#outbox.length && bytes < FULL_PACKET_BYTES)
+    while (count < this.#outbox.length && bytes < FULL_PACKET_BYTES) {
       bytes += framedBytes(this.#outbox[count++])
+    }
     this.#outboxBytes -= bytes
     this.#outbound.sentBytes += bytes
     this.#channel.send({ type: 'packet', bytes: encodePacket(this.#outbox.splice(0, count)) })
