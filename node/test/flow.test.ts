@@ -73,11 +73,11 @@ test('a filling outbox stops paths here, then everywhere, and only then tracing'
   assert.equal(stateAt(0), [true, [true, false], false])
 })
 
-test('attempts are shed only from an outbox that has been full from one ping to the next', () => {
+test('attempts are shed only from a full outbox that has not moved from one ping to the next', () => {
   const admission = new Admission(1, () => {})
   const full = outboxLimitBytes(1)
   assert.is(admission.bytesToShed(full), 0)
-  admission.observe(full / 2)
+  admission.observe(full - 1)
   assert.is(admission.bytesToShed(full), 0)
   admission.observe(full)
   assert.is(admission.bytesToShed(full), full / 2)

@@ -6,7 +6,7 @@ const START_PATHS_BELOW_BYTES = 256 * KB
 /**
  * Keeps the outbox bounded. As it fills, first this volunteer starts no more paths, then the whole mesh, so
  * that the rays under way drain. If it fills even so, tracing stops here. A ring of full outboxes could
- * stay that way for ever, so one that is still full at the next ping sheds its youngest attempts.
+ * stay that way for ever, so one that has not moved from one ping to the next sheds its youngest attempts.
  */
 export class Admission {
   /** Whether the coordinator says that some volunteer is congested. */
@@ -14,7 +14,8 @@ export class Admission {
   readonly #limitBytes: number
   readonly #onCongestion: (congested: boolean) => void
   #congested = false
-  #fullSincePing = false
+  /** What the outbox held at the last ping, if it was full then and has not moved since. */
+  #stuckBytes?: number
 
   constructor(threads: number, onCongestion: (congested: boolean) => void) {
     this.#limitBytes = outboxLimitBytes(threads)
@@ -32,14 +33,14 @@ export class Admission {
 
   /** Call it at each ping. @returns how many bytes of the outbox to give up */
   bytesToShed(outboxBytes: number): number {
-    const stuck = this.#fullSincePing
-    this.#fullSincePing = !this.mayTrace(outboxBytes)
+    const stuck = outboxBytes === this.#stuckBytes
+    this.#stuckBytes = this.mayTrace(outboxBytes) ? undefined : outboxBytes
     return stuck ? outboxBytes / 2 : 0
   }
 
   /** Congestion ends at a lower mark than it starts, so that the mesh is not told at every packet. */
   observe(outboxBytes: number): void {
-    if (this.mayTrace(outboxBytes)) this.#fullSincePing = false
+    if (outboxBytes !== this.#stuckBytes) this.#stuckBytes = undefined
     const congested = outboxBytes > this.#limitBytes / (this.#congested ? 8 : 3)
     if (congested !== this.#congested) this.#onCongestion(congested)
     this.#congested = congested

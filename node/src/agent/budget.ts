@@ -6,11 +6,12 @@ import type { Platform } from './platform.ts'
 
 /** A WebAssembly memory ends at 4 GB. */
 const MAX_MEMORY_BYTES = 4 * GB
-const INBOX_BYTES = 4 * MB
+/** Well under the outbox, where its rays go next, and they may have doubled by then. */
+const INBOX_BYTES = 2 * MB
 const TILE_BYTES_PER_THREAD = 2 * MB
 
 export function outboxLimitBytes(threads: number): number {
-  return (4 + 2 * threads) * MB
+  return (6 + 2 * threads) * MB
 }
 
 /** The inbox is shared out among the links. */
