@@ -2,8 +2,8 @@ import asc from 'assemblyscript/asc'
 import binaryen from 'assemblyscript/binaryen'
 import { CELL_TABLE_ADDRESS } from './src/layout/memory-map.ts'
 
-/** Functions up to this many expressions are inlined, so the kernel can name every small step for free. */
-const INLINE_SIZE = 160
+/** Functions of up to this many expressions, once they call nothing, are inlined, so the kernel can name every small step for free. */
+const INLINE_SIZE = 400
 const PAGE_BYTES = 65536
 
 /** Compiles an AssemblyScript entry file to a module that imports a shared memory and allocates nothing. */
@@ -33,7 +33,7 @@ function inlineSmallFunctions(wasm: Uint8Array): Uint8Array<ArrayBuffer> {
   binaryen.setShrinkLevel(0)
   // Function names stay, for profiles.
   binaryen.setDebugInfo(true)
-  binaryen.setAlwaysInlineMaxSize(INLINE_SIZE)
+  binaryen.setFlexibleInlineMaxSize(INLINE_SIZE)
   module.optimize()
   const optimized = new Uint8Array(module.emitBinary())
   module.dispose()

@@ -21,10 +21,15 @@ function cellAfter(origin: v128, inverse: v128, distance: f32): u32 {
   return portal.below
 }
 
+/** Null where this volunteer does not hold the cell. */
+export function heldCell(cellIndex: u32): Cell {
+  return changetype<Cell>(atomic.load<usize>(CELL_TABLE_ADDRESS + 4 * cellIndex))
+}
+
 function enter(ray: TracedRay, cellIndex: u32, inverse: v128): void {
   const box = common.cellBoxes.at(cellIndex)
   ray.cellIndex = cellIndex
-  ray.cell = changetype<Cell>(atomic.load<usize>(CELL_TABLE_ADDRESS + 4 * cellIndex))
+  ray.cell = heldCell(cellIndex)
   ray.exit = smaller(ray.end, exitDistance(box.low, box.high, ray.origin, inverse))
   ray.distance = ray.exit
 }

@@ -1,7 +1,7 @@
-// Builds a binary BVH by the surface area heuristic, over binned centres.
+// Builds a binary BVH by the surface area heuristic, over binned centres and sizes.
 import { Table } from '../arrays'
 import { MAX_TREE_DEPTH } from '../geometry/bvh'
-import { add, dot, mul, splat, sub } from '../vector'
+import { add, dot, mul, splat, sub, sumOf } from '../vector'
 import { allocate } from './arena'
 
 const MAX_BINS: u32 = 32
@@ -39,9 +39,9 @@ export class Item extends Bounds {
     this.high = f32x4.replace_lane(high, 3, f32(index >> 16))
   }
 
-  /** Twice the centre. */
-  get center(): v128 {
-    return add(this.low, this.high)
+  /** Twice the centre, then the size. Splitting by size keeps a wall out of the boxes of the furniture. */
+  get key(): v128 {
+    return f32x4.replace_lane(add(this.low, this.high), 3, sumOf(sub(this.high, this.low)))
   }
 }
 
@@ -52,7 +52,15 @@ export class Branch extends Bounds {
   /** A leaf's items, or with `count` zero the first of two children. */
   first: u32
   count: u32
-  private padding: u64
+  parent: u32
+  /** Levels below it. */
+  height: u32
+
+  enclose(lower: Branch, upper: Branch): void {
+    this.low = f32x4.pmin(lower.low, upper.low)
+    this.high = f32x4.pmax(lower.high, upper.high)
+    this.height = 1 + max(lower.height, upper.height)
+  }
 }
 
 @unmanaged
@@ -71,7 +79,8 @@ export function halfArea(low: v128, high: v128): f32 {
 export let items = changetype<Table<Item>>(0)
 export let branches = changetype<Table<Branch>>(0)
 let bins = changetype<Table<Bin>>(0)
-let branchCount: u32 = 0
+let itemCount: u32 = 0
+export let branchCount: u32 = 0
 /** Items from this number on are objects, which take a leaf each. */
 let triangleCount: u32 = 0
 
@@ -81,25 +90,33 @@ let gridScale = splat(0)
 let bestAxis: u32 = 0
 let bestBin: u32 = 0
 
-export function reserveItems(triangles: u32, objects: u32): void {
+/** Items that are numbered below `triangles` will be triangles. */
+export function reserveItems(capacity: u32, triangles: u32): void {
   triangleCount = triangles
-  items = changetype<Table<Item>>(allocate(triangles + objects, offsetof<Item>()))
-  bins = changetype<Table<Bin>>(allocate(3 * MAX_BINS, offsetof<Bin>()))
-  branches = changetype<Table<Branch>>(allocate(2 * (triangles + objects), offsetof<Branch>()))
+  itemCount = 0
+  items = changetype<Table<Item>>(allocate(capacity, offsetof<Item>()))
+  bins = changetype<Table<Bin>>(allocate(4 * MAX_BINS, offsetof<Bin>()))
+  branches = changetype<Table<Branch>>(allocate(2 * capacity, offsetof<Branch>()))
+}
+
+export function addItem(low: v128, high: v128, index: u32): void {
+  items.at(itemCount++).place(low, high, index)
 }
 
 /** Orders the items, and returns the root. There must be at least one. */
-export function buildBinaryTree(itemCount: u32): Branch {
+export function buildBinaryTree(): Branch {
   branchCount = 1
-  split(branches.at(0), 0, itemCount, 0)
+  split(0, 0, itemCount, 0)
   return branches.at(0)
 }
 
-function split(branch: Branch, first: u32, count: u32, depth: u32): void {
+function split(index: u32, first: u32, count: u32, depth: u32): void {
+  const branch = branches.at(index)
   const binCount = min(MAX_BINS, 4 + count)
   measure(branch, first, count, binCount)
   branch.first = first
   branch.count = count
+  branch.height = 0
   if (count === 1) return
 
   const cost = depth < HALVING_DEPTH ? findBestPlane(first, count, binCount) : f32(Infinity)
@@ -108,8 +125,13 @@ function split(branch: Branch, first: u32, count: u32, depth: u32): void {
   branch.first = branchCount
   branch.count = 0
   branchCount += 2
-  split(branches.at(branch.first), first, lowerCount, depth + 1)
-  split(branches.at(branch.first + 1), first + lowerCount, count - lowerCount, depth + 1)
+  const lower = branches.at(branch.first)
+  const upper = branches.at(branch.first + 1)
+  lower.parent = index
+  upper.parent = index
+  split(branch.first, first, lowerCount, depth + 1)
+  split(branch.first + 1, first + lowerCount, count - lowerCount, depth + 1)
+  branch.enclose(lower, upper)
 }
 
 function fitsOneLeaf(first: u32, count: u32): bool {
@@ -126,8 +148,8 @@ function measure(branch: Branch, first: u32, count: u32, binCount: u32): void {
   for (let index = first; index < first + count; index++) {
     const item = items.at(index)
     branch.include(item)
-    lowest = f32x4.pmin(lowest, item.center)
-    highest = f32x4.pmax(highest, item.center)
+    lowest = f32x4.pmin(lowest, item.key)
+    highest = f32x4.pmax(highest, item.key)
   }
   const size = sub(highest, lowest)
   gridStart = lowest
@@ -135,7 +157,7 @@ function measure(branch: Branch, first: u32, count: u32, binCount: u32): void {
 }
 
 function binsOf(item: Item): v128 {
-  return i32x4.trunc_sat_f32x4_s(mul(sub(item.center, gridStart), gridScale))
+  return i32x4.trunc_sat_f32x4_s(mul(sub(item.key, gridStart), gridScale))
 }
 
 function addToBin(bin: Bin, item: Item): void {
@@ -148,9 +170,9 @@ function leafCost(low: v128, high: v128, count: u32): f32 {
   return count === 0 ? Infinity : halfArea(low, high) * f32((count + 3) >> 2)
 }
 
-/** The cost of the best plane, or infinity if all centres coincide. */
+/** The cost of the best plane, or infinity if all items are alike. */
 function findBestPlane(first: u32, count: u32, binCount: u32): f32 {
-  for (let index: u32 = 0; index < 3 * binCount; index++) {
+  for (let index: u32 = 0; index < 4 * binCount; index++) {
     bins.at(index).clear()
     bins.at(index).count = 0
   }
@@ -160,9 +182,10 @@ function findBestPlane(first: u32, count: u32, binCount: u32): f32 {
     addToBin(bins.at(i32x4.extract_lane(place, 0)), item)
     addToBin(bins.at(binCount + i32x4.extract_lane(place, 1)), item)
     addToBin(bins.at(2 * binCount + i32x4.extract_lane(place, 2)), item)
+    addToBin(bins.at(3 * binCount + i32x4.extract_lane(place, 3)), item)
   }
   let best: f32 = Infinity
-  for (let axis: u32 = 0; axis < 3; axis++) best = sweep(axis, binCount, best)
+  for (let axis: u32 = 0; axis < 4; axis++) best = sweep(axis, binCount, best)
   return best
 }
 

@@ -2,10 +2,11 @@
 import { LooseObject, LooseTriangle, Triangle } from '../../dist/layout'
 import { Numbers, Table } from '../arrays'
 import { Leaf, LeafTriangle, MAX_TREE_DEPTH, Node, NODE_AXIS_BYTES, Tag } from '../geometry/bvh'
-import { triangleHigh, triangleLow } from '../geometry/slab'
 import { splat } from '../vector'
 import { allocate, clearArena } from './arena'
-import { Branch, buildBinaryTree, items, reserveItems } from './binary-tree'
+import { addItem, Branch, buildBinaryTree, items, reserveItems } from './binary-tree'
+import { addTriangles, PIECE_BUDGET } from './pieces'
+import { improveTree } from './reinsertion'
 import { findCosts, listChildren } from './wide-tree'
 
 export let triangles = changetype<Table<LooseTriangle>>(0)
@@ -19,7 +20,7 @@ let childLists = changetype<Numbers<Branch>>(0)
 let blobOffset: usize = 0
 let nextNode: usize = 0
 let nextLeaf: usize = 0
-let nextTriangle: usize = 0
+let details = changetype<Table<Triangle>>(0)
 
 /** Makes room in `triangles` and `objects` for the caller to fill. */
 export function begin(newTriangleCount: u32, newObjectCount: u32): void {
@@ -29,7 +30,7 @@ export function begin(newTriangleCount: u32, newObjectCount: u32): void {
   triangles = changetype<Table<LooseTriangle>>(allocate(triangleCount, offsetof<LooseTriangle>()))
   objects = changetype<Table<LooseObject>>(allocate(objectCount, offsetof<LooseObject>()))
   childLists = changetype<Numbers<Branch>>(allocate(4 * (MAX_TREE_DEPTH + 2), sizeof<Branch>()))
-  reserveItems(triangleCount, objectCount)
+  reserveItems(triangleCount + u32(f32(triangleCount) * PIECE_BUDGET) + objectCount, triangleCount)
 }
 
 /** Builds into `output`, for a place at `offset` in the blob, and returns the byte length. */
@@ -47,24 +48,19 @@ export function build(offset: usize): usize {
   memory.fill(output, 0, byteLength)
   nextNode = output
   nextLeaf = output + nodeBytes
-  nextTriangle = nextLeaf + leafBytes
+  details = changetype<Table<Triangle>>(nextLeaf + leafBytes)
+  writeDetails()
   writeNode(childLists, rootChildren)
   return byteLength
 }
 
 function listRootChildren(): u32 {
-  for (let index: u32 = 0; index < triangleCount; index++) {
-    const loose = triangles.at(index)
-    items
-      .at(index)
-      .place(triangleLow(loose.a, loose.b, loose.c), triangleHigh(loose.a, loose.b, loose.c), index)
-  }
+  addTriangles(triangles, triangleCount)
   for (let index: u32 = 0; index < objectCount; index++) {
-    items
-      .at(triangleCount + index)
-      .place(objects.at(index).low, objects.at(index).high, triangleCount + index)
+    addItem(objects.at(index).low, objects.at(index).high, triangleCount + index)
   }
-  const root = buildBinaryTree(triangleCount + objectCount)
+  const root = buildBinaryTree()
+  improveTree()
   findCosts(root)
   if (root.count === 0) return listChildren(root, 4, childLists)
   childLists.set(0, root)
@@ -119,20 +115,35 @@ function writeChild(child: Branch, list: Numbers<Branch>): usize {
 function writeLeaf(branch: Branch): usize {
   const leaf = nextLeaf
   nextLeaf += offsetof<Leaf>()
+  memory.fill(leaf, 0xff, offsetof<Leaf>('triangles'))
   for (let lane: u32 = 0; lane < branch.count; lane++) {
-    const loose = triangles.at(items.at(branch.first + lane).index)
-    const details = changetype<Triangle>(nextTriangle)
-    nextTriangle += offsetof<Triangle>()
-    details.id = loose.id
-    details.surface = loose.surface
-    details.vertex0 = loose.vertex0
-    details.vertex1 = loose.vertex1
-    details.vertex2 = loose.vertex2
+    const index = items.at(branch.first + lane).index
+    if (isInLeaf(branch, lane, index)) continue
+    const loose = triangles.at(index)
     const triangle = LeafTriangle.of(leaf, lane)
     triangle.setCorner(0, loose.a)
     triangle.setCorner(1, loose.b)
     triangle.setCorner(2, loose.c)
-    triangle.linkTo(details, loose.hasAlpha !== 0)
+    triangle.linkTo(details.at(index), loose.hasAlpha !== 0)
   }
   return leaf
+}
+
+/** Whether another piece of a triangle is in an earlier lane. */
+function isInLeaf(branch: Branch, laneCount: u32, index: u32): bool {
+  for (let lane: u32 = 0; lane < laneCount; lane++)
+    if (items.at(branch.first + lane).index === index) return true
+  return false
+}
+
+function writeDetails(): void {
+  for (let index: u32 = 0; index < triangleCount; index++) {
+    const loose = triangles.at(index)
+    const triangle = details.at(index)
+    triangle.id = loose.id
+    triangle.surface = loose.surface
+    triangle.vertex0 = loose.vertex0
+    triangle.vertex1 = loose.vertex1
+    triangle.vertex2 = loose.vertex2
+  }
 }

@@ -37,7 +37,7 @@ export const LEAF_AXIS_BYTES: usize = 48
 
 const HAS_ALPHA: u32 = 1
 
-/** Up to four triangles, one in each lane. An unused lane is all zeros, which no ray hits. */
+/** Up to four triangles, one in each lane. An unused lane is all NaN, which no ray hits. */
 @unmanaged
 export class Leaf {
   ax: v128

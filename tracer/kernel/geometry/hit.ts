@@ -1,13 +1,12 @@
 // Decides which candidate is the ray's hit. Whether and where a primitive is hit depends on that primitive
 // and the ray alone, and ties go to the lower id, so the order of visiting cannot matter.
 import { Instance, Quadric } from '../../dist/layout'
-import { clamp, combine, sub } from '../vector'
+import { combine, sub } from '../vector'
+import { entryDistance, exitDistance, SLACK } from './slab'
 import { LeafTriangle, QUADRIC_HIT, Tag } from './bvh'
 import { isCutOut } from './cut-out'
 import { Lane } from './lane'
 import { quadricDistance } from './quadric'
-import { entryDistance, exitDistance, SLACK, triangleHigh, triangleLow } from './slab'
-import { planeDistance } from './triangle'
 
 export function localOrigin(instance: Instance, origin: v128): v128 {
   return localDirection(instance, sub(origin, instance.translation))
@@ -28,51 +27,52 @@ export function enterInstance(lane: Lane, instance: Instance): usize {
   return instance.root
 }
 
+export function leaveInstance(lane: Lane): void {
+  lane.instance = null
+  lane.aim(lane.ray.origin, lane.ray.direction)
+}
+
 function idOf(hit: usize, instance: Instance | null): u64 {
   const id =
     hit & QUADRIC_HIT ? changetype<Quadric>(hit - QUADRIC_HIT).id : changetype<LeafTriangle>(hit).details.id
   return instance ? (u64(instance.id) << 32) | id : u64(id) << 32
 }
 
-function beatsBest(lane: Lane, hit: usize, distance: f32): bool {
-  if (!(distance > 0 && distance <= lane.limit)) return false
+function winsTie(lane: Lane, hit: usize): bool {
+  const ray = lane.ray
+  return ray.hit === 0 || idOf(hit, lane.instance) < idOf(ray.hit, ray.instance)
+}
+
+/** Whether a hit is taken cannot be predicted, so this selects instead of branching. */
+function takeIf(isTaken: bool, lane: Lane, hit: usize, distance: f32, isShadow: bool): void {
+  const ray = lane.ray
+  const nearest = reinterpret<f32>(
+    select(reinterpret<i32>(distance), reinterpret<i32>(ray.distance), isTaken),
+  )
+  ray.hit = select(hit, ray.hit, isTaken)
+  ray.instance = select<Instance | null>(lane.instance, ray.instance, isTaken)
+  ray.distance = nearest
+  lane.limitTo(nearest)
+  if (isShadow) lane.top = select(lane.bottom + 4, lane.top, isTaken)
+}
+
+function isNearer(lane: Lane, hit: usize, distance: f32): bool {
+  // A ray is rounded on its way into an instance, so it could hit what no box says is there.
   if (lane.instance && (distance < lane.instanceEntry || distance > lane.instanceExit)) return false
-  const ray = lane.ray
-  return distance < lane.limit || ray.hit === 0 || idOf(hit, lane.instance) < idOf(ray.hit, ray.instance)
+  const best = lane.ray.distance
+  if (distance === best) return distance > 0 && winsTie(lane, hit)
+  return (i32(distance > 0) & i32(distance < best)) !== 0
 }
 
-function accept(lane: Lane, hit: usize, distance: f32, isShadow: bool): void {
-  const ray = lane.ray
-  ray.hit = hit
-  ray.instance = lane.instance
-  ray.distance = distance
-  if (isShadow) lane.top = lane.bottom + 4
-  else lane.cull(distance)
-}
-
-/** For a triangle that the ray's line passes through. */
-export function offerTriangle(lane: Lane, triangle: LeafTriangle, isShadow: bool): void {
-  const toPlane = f32(planeDistance(triangle, lane.origin, lane.direction))
-  if (!(toPlane > 0)) return
-  const a = triangle.corner(0)
-  const b = triangle.corner(1)
-  const c = triangle.corner(2)
-  const low = triangleLow(a, b, c)
-  const high = triangleHigh(a, b, c)
-  const entry = entryDistance(low, high, lane.origin, lane.inverse)
-  const exit = exitDistance(low, high, lane.origin, lane.inverse) * SLACK
-  // A grazing ray can meet the plane far from the triangle. Rejecting it would open a crack.
-  const distance = clamp(toPlane, entry, exit)
-  if (entry > exit || !beatsBest(lane, changetype<usize>(triangle), distance)) return
-  if (triangle.hasAlpha && isCutOut(lane, triangle, distance, isShadow)) return
-  accept(lane, changetype<usize>(triangle), distance, isShadow)
+export function offerTriangle(lane: Lane, triangle: LeafTriangle, distance: f32, isShadow: bool): void {
+  const hit = changetype<usize>(triangle)
+  let isTaken = isNearer(lane, hit, distance)
+  if (triangle.hasAlpha && isTaken) isTaken = !isCutOut(lane, triangle, distance, isShadow)
+  takeIf(isTaken, lane, hit, distance, isShadow)
 }
 
 export function offerQuadric(lane: Lane, quadric: Quadric, isShadow: bool): void {
   const distance = f32(quadricDistance(quadric.shape, lane.origin, lane.direction))
-  const entry = entryDistance(quadric.low, quadric.high, lane.origin, lane.inverse)
-  const exit = exitDistance(quadric.low, quadric.high, lane.origin, lane.inverse) * SLACK
   const hit = changetype<usize>(quadric) + QUADRIC_HIT
-  if (distance >= entry && distance <= exit && beatsBest(lane, hit, distance))
-    accept(lane, hit, distance, isShadow)
+  takeIf(isNearer(lane, hit, distance), lane, hit, distance, isShadow)
 }

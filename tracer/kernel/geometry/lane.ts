@@ -2,9 +2,10 @@ import { Instance } from '../../dist/layout'
 import { TracedRay } from '../traced-ray'
 import { largestOf, splat } from '../vector'
 import { LEAF_AXIS_BYTES, MAX_TREE_DEPTH, NODE_AXIS_BYTES } from './bvh'
-import { inverseOf } from './slab'
+import { keepingOrder, turningOrder } from './lane-order'
+import { inverseOf, SLACK } from './slab'
 
-/** Three siblings for each level of a cell's tree and of a prototype's, and room for a four-wide store. */
+/** Three siblings for each level of a cell's tree and of a prototype's, and room for wide loads and stores. */
 export const STACK_BYTES: usize = 4 * (2 * 3 * MAX_TREE_DEPTH + 16)
 
 /**
@@ -13,35 +14,46 @@ export const STACK_BYTES: usize = 4 * (2 * 3 * MAX_TREE_DEPTH + 16)
  */
 @unmanaged
 export class Lane {
-  origin: v128
-  inverse: v128
+  // What a node step reads comes first, with each number four times over.
+  originX: v128
+  originY: v128
+  originZ: v128
+  inverseX: v128
+  inverseY: v128
+  inverseZ: v128
+  /** Boxes that the ray enters beyond this are of no use. */
+  limits: v128
   /** The reference to visit next. */
   current: usize
   /** The first free place on the stack. */
   top: usize
-  /** Hits beyond this are of no use. */
-  limit: f32
   /** Offsets in a node of the planes that the ray enters by. */
-  nearX: usize
-  nearY: usize
-  nearZ: usize
+  nearX: u8
+  nearY: u8
+  nearZ: u8
   /** Offsets in a leaf of the axes, turned so that w is the direction's largest. */
-  axisU: usize
-  axisV: usize
-  axisW: usize
-  originU: f32
-  originV: f32
-  originW: f32
+  axisU: u8
+  axisV: u8
+  axisW: u8
+  /** A bit for each triangle of the current leaf that the ray's line passes through. */
+  pierced: u8
+
+  origin: v128
+  direction: v128
+  inverse: v128
+  /** The origin's u, v and w. */
+  turnedOrigin: v128
   /** The direction's u and v over its w. */
-  shearU: f32
-  shearV: f32
+  shear: v128
   ray: TracedRay
   instance: Instance | null
-  direction: v128
   /** The part of the ray inside the instance's box. */
   instanceEntry: f32
   instanceExit: f32
-  private padding: u64
+
+  limitTo(distance: f32): void {
+    this.limits = splat(distance * SLACK)
+  }
 
   get bottom(): usize {
     return changetype<usize>(this) + offsetof<Lane>()
@@ -52,28 +64,31 @@ export class Lane {
     this.origin = origin
     this.direction = direction
     this.inverse = inverse
-    const signs = i32x4.bitmask(inverse)
-    this.nearX = (signs & 1) << 4
-    this.nearY = NODE_AXIS_BYTES + ((signs & 2) << 3)
-    this.nearZ = 2 * NODE_AXIS_BYTES + ((signs & 4) << 2)
+    this.originX = f32x4.shuffle(origin, origin, 0, 0, 0, 0)
+    this.originY = f32x4.shuffle(origin, origin, 1, 1, 1, 1)
+    this.originZ = f32x4.shuffle(origin, origin, 2, 2, 2, 2)
+    this.inverseX = f32x4.shuffle(inverse, inverse, 0, 0, 0, 0)
+    this.inverseY = f32x4.shuffle(inverse, inverse, 1, 1, 1, 1)
+    this.inverseZ = f32x4.shuffle(inverse, inverse, 2, 2, 2, 2)
+    const signs = i32x4.bitmask(direction)
+    this.nearX = u8((signs & 1) << 4)
+    this.nearY = u8(NODE_AXIS_BYTES + ((signs & 2) << 3))
+    this.nearZ = u8(2 * NODE_AXIS_BYTES + ((signs & 4) << 2))
 
     const sizes = f32x4.abs(direction)
     const w = ctz(i32x4.bitmask(f32x4.eq(sizes, splat(largestOf(sizes)))) | 4)
     const u = (1 << w) & 3
     const v = (1 << u) & 3
-    this.axisU = u * LEAF_AXIS_BYTES
-    this.axisV = v * LEAF_AXIS_BYTES
-    this.axisW = w * LEAF_AXIS_BYTES
-    this.originU = this.component(offsetof<Lane>('origin'), u)
-    this.originV = this.component(offsetof<Lane>('origin'), v)
-    this.originW = this.component(offsetof<Lane>('origin'), w)
-    const inverseW = this.component(offsetof<Lane>('inverse'), w)
-    this.shearU = this.component(offsetof<Lane>('direction'), u) * inverseW
-    this.shearV = this.component(offsetof<Lane>('direction'), v) * inverseW
-  }
-
-  component(field: usize, axis: u32): f32 {
-    return load<f32>(changetype<usize>(this) + 4 * axis + field)
+    this.axisU = u8(u * LEAF_AXIS_BYTES)
+    this.axisV = u8(v * LEAF_AXIS_BYTES)
+    this.axisW = u8(w * LEAF_AXIS_BYTES)
+    const turn = turningOrder(w)
+    const turnedInverse = i8x16.swizzle(inverse, turn)
+    this.turnedOrigin = i8x16.swizzle(origin, turn)
+    this.shear = f32x4.mul(
+      i8x16.swizzle(direction, turn),
+      f32x4.shuffle(turnedInverse, turnedInverse, 2, 2, 2, 2),
+    )
   }
 
   /** Pushes a marker, which no hit can cull. */
@@ -84,21 +99,28 @@ export class Lane {
   }
 
   pop(): usize {
-    this.top -= 4
-    return load<usize>(this.top)
+    const top = this.top - 4
+    this.top = top
+    return load<usize>(top)
   }
 
-  /** Drops what lies behind a new hit. Doing it here keeps a branch out of every pop. */
-  cull(limit: f32): void {
+  /** Drops what lies beyond `limits`. Doing it after each hit keeps a branch out of every pop. */
+  cull(): void {
+    const bottom = this.bottom
     const top = this.top
-    let kept = this.bottom
-    for (let place = kept; place < top; place += 4) {
-      const entry = load<f32>(place, STACK_BYTES)
-      store<usize>(kept, load<usize>(place))
-      store<f32>(kept, entry, STACK_BYTES)
-      kept += usize(entry <= limit) << 2
-    }
+    // Most stacks fit in two steps, and taking both every time is cheaper than a wrong guess.
+    let kept = this.cullFour(bottom + 16, top, this.cullFour(bottom, top, bottom))
+    for (let place = bottom + 32; place < top; place += 16) kept = this.cullFour(place, top, kept)
     this.top = kept
-    this.limit = limit
+  }
+
+  private cullFour(place: usize, top: usize, kept: usize): usize {
+    const entries = v128.load(place, STACK_BYTES)
+    const isOnStack = i32x4.gt_s(i32x4.splat(i32(top - place)), i32x4(0, 4, 8, 12))
+    const survivors = i32x4.bitmask(v128.andnot(isOnStack, i32x4.gt_s(entries, this.limits)))
+    const order = keepingOrder(survivors)
+    v128.store(kept, i8x16.swizzle(v128.load(place), order))
+    v128.store(kept, i8x16.swizzle(entries, order), STACK_BYTES)
+    return kept + 4 * popcnt(survivors)
   }
 }

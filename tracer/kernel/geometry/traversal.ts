@@ -1,201 +1,236 @@
-// Traces a queue of rays, many at once. Each takes one step in turn, so that their cache misses overlap,
-// and each is filed under its next kind of step, so that the hot loops have no branch to mispredict.
+// Traces a queue of rays, many at once. Each lane is filed under its next kind of step, and each kind is
+// one short loop with no branch to mispredict, so the processor overlaps many lanes and their cache misses.
 import { Instance, Quadric } from '../../dist/layout'
-import { Numbers } from '../arrays'
-import { RayQueue, TracedRay } from '../traced-ray'
-import { mul, splat, sub } from '../vector'
+import { RayQueue } from '../traced-ray'
 import { reserve, reserveNumbers } from '../workspace'
-import { LeafTriangle, Node, Tag, TAG_MASK } from './bvh'
-import { fallingOrder } from './child-order'
-import { enterInstance, offerQuadric, offerTriangle } from './hit'
+import { LeafTriangle, Tag, TAG_MASK } from './bvh'
+import { childEntries, descend, piercedTriangles } from './four-wide'
+import { enterInstance, leaveInstance, offerQuadric, offerTriangle } from './hit'
 import { Lane, STACK_BYTES } from './lane'
-import { SLACK } from './slab'
+import { triangleDistance } from './triangle'
 
 const LANE_COUNT: u32 = 64
 /** An odd number of cache lines, so that lanes do not share cache sets. */
-const LANE_BYTES: usize = offsetof<Lane>() + 2 * STACK_BYTES + 64
+const LANE_BYTES: usize = ((offsetof<Lane>() + 2 * STACK_BYTES + 63) & ~63) | 64
 
 const lanes = reserve(LANE_COUNT * LANE_BYTES)
-const atNodes = reserveNumbers<Lane>(LANE_COUNT + 1)
-const atOthers = reserveNumbers<Lane>(LANE_COUNT + 1)
-const constants = reserveNumbers<v128>(1)
-constants.set(0, splat(SLACK))
 
+// Queues of lanes. A loop may refill the one that it reads, as it never adds more than it takes.
+const QUEUE_BYTES: usize = 4 * (LANE_COUNT + 1)
+const atNodes = reserve(QUEUE_BYTES)
+const pastNodes = reserve(QUEUE_BYTES)
+const atLeaves = reserve(QUEUE_BYTES)
+const atObjects = reserve(QUEUE_BYTES)
+const atTriangles = reserve(QUEUE_BYTES)
+const toPop = reserve(QUEUE_BYTES)
+let atNodesEnd: usize = 0
+let pastNodesEnd: usize = 0
+let atLeavesEnd: usize = 0
+let atObjectsEnd: usize = 0
+let atTrianglesEnd: usize = 0
+let toPopEnd: usize = 0
+
+/** What one loop hands to the next, for each lane of a queue. */
+const entries = reserve(16 * LANE_COUNT)
+const distances = reserve(QUEUE_BYTES)
 /** Written so that the loads which warm the cache are not optimised away. */
 const touched = reserveNumbers<u32>(1)
 
-let waiting = changetype<RayQueue>(0)
 let nextWaiting: u32 = 0
-let forShadows = false
 
-function splatField(lane: Lane, offset: usize): v128 {
-  return v128.load32_splat(changetype<usize>(lane) + offset)
+/** Writes a lane behind a queue's end. The caller decides, without a branch, whether the end moves on. */
+function offer(end: usize, lane: Lane, step: usize): usize {
+  store<Lane>(end, lane)
+  return end + step
 }
 
-/** Pushes the children that the ray enters, nearest last, and pops one reference. */
-function visitNode(lane: Lane): usize {
-  const node = lane.current
-  const address = changetype<usize>(lane)
-  const originX = v128.load32_splat(address, offsetof<Lane>('origin'))
-  const originY = v128.load32_splat(address, offsetof<Lane>('origin') + 4)
-  const originZ = v128.load32_splat(address, offsetof<Lane>('origin') + 8)
-  const inverseX = v128.load32_splat(address, offsetof<Lane>('inverse'))
-  const inverseY = v128.load32_splat(address, offsetof<Lane>('inverse') + 4)
-  const inverseZ = v128.load32_splat(address, offsetof<Lane>('inverse') + 8)
-  const nearX = node + lane.nearX
-  const nearY = node + lane.nearY
-  const nearZ = node + lane.nearZ
-
-  // Positive floats order as integers do, and the negative ones only need to lose.
-  const entry = i32x4.max_s(
-    i32x4.max_s(mul(sub(v128.load(nearX), originX), inverseX), mul(sub(v128.load(nearY), originY), inverseY)),
-    i32x4.max_s(mul(sub(v128.load(nearZ), originZ), inverseZ), i32x4.splat(0)),
-  )
-  const exit = i32x4.min_s(
-    i32x4.min_s(
-      mul(sub(v128.load(nearX ^ 16), originX), inverseX),
-      mul(sub(v128.load(nearY ^ 16), originY), inverseY),
-    ),
-    i32x4.min_s(
-      mul(sub(v128.load(nearZ ^ 16), originZ), inverseZ),
-      v128.load32_splat(address, offsetof<Lane>('limit')),
-    ),
-  )
-  const missed = i32x4.gt_s(entry, mul(exit, splat(SLACK)))
-  const order = fallingOrder(v128.or(entry, missed))
-  const children = i32x4.add(changetype<Node>(node).children, i32x4.splat(i32(node)))
-
-  const top = lane.top
-  v128.store(top, i8x16.swizzle(children, order))
-  v128.store(top, i8x16.swizzle(entry, order), STACK_BYTES)
-  const last = top + 12 - popcnt(i8x16.bitmask(missed))
-  lane.top = last
-  return load<usize>(last)
+function stepIf(condition: bool): usize {
+  return usize(condition) << 2
 }
 
-/**
- * The lanes of a leaf whose triangles the ray's line passes through. Edge functions in a frame sheared
- * along the ray give neighbours exactly opposite values, so none slips between (Woop and others, 2013).
- */
-function piercedLanes(lane: Lane, leaf: usize): u32 {
-  const address = changetype<usize>(lane)
-  const originU = v128.load32_splat(address, offsetof<Lane>('originU'))
-  const originV = v128.load32_splat(address, offsetof<Lane>('originV'))
-  const originW = v128.load32_splat(address, offsetof<Lane>('originW'))
-  const shearU = v128.load32_splat(address, offsetof<Lane>('shearU'))
-  const shearV = v128.load32_splat(address, offsetof<Lane>('shearV'))
-  const u = leaf + lane.axisU
-  const v = leaf + lane.axisV
-  const w = leaf + lane.axisW
-  const aw = sub(v128.load(w), originW)
-  const bw = sub(v128.load(w, 16), originW)
-  const cw = sub(v128.load(w, 32), originW)
-  const au = sub(sub(v128.load(u), originU), mul(shearU, aw))
-  const av = sub(sub(v128.load(v), originV), mul(shearV, aw))
-  const bu = sub(sub(v128.load(u, 16), originU), mul(shearU, bw))
-  const bv = sub(sub(v128.load(v, 16), originV), mul(shearV, bw))
-  const cu = sub(sub(v128.load(u, 32), originU), mul(shearU, cw))
-  const cv = sub(sub(v128.load(v, 32), originV), mul(shearV, cw))
-  const acrossA = sub(mul(cu, bv), mul(cv, bu))
-  const acrossB = sub(mul(au, cv), mul(av, cu))
-  const acrossC = sub(mul(bu, av), mul(bv, au))
-  const anyBelow = f32x4.lt(f32x4.pmin(f32x4.pmin(acrossA, acrossB), acrossC), splat(0))
-  const anyAbove = f32x4.gt(f32x4.pmax(f32x4.pmax(acrossA, acrossB), acrossC), splat(0))
-  return i32x4.bitmask(v128.xor(anyBelow, anyAbove))
+function touchNodes(): void {
+  let sum: u32 = 0
+  for (let place = atNodes, end = atNodesEnd; place < end; place += 4) {
+    const node = load<Lane>(place).current
+    sum += load<u32>(node) + load<u32>(node, 64)
+  }
+  touched.set(0, sum)
 }
 
-function visitLeaf(lane: Lane, leaf: usize): void {
-  for (let pierced = piercedLanes(lane, leaf); pierced !== 0; pierced &= pierced - 1) {
-    offerTriangle(lane, LeafTriangle.of(leaf, ctz(pierced)), forShadows)
+function testBoxes(): void {
+  for (let place = atNodes, end = atNodesEnd, target = entries; place < end; place += 4, target += 16) {
+    v128.store(target, childEntries(load<Lane>(place)))
   }
 }
 
-/** Gives the lane the next waiting ray, and returns its first reference. */
-function startRay(lane: Lane): usize {
-  const ray = waiting.rays.at(nextWaiting++)
+function pushChildren(): void {
+  let nodes = atNodes
+  let others = pastNodesEnd
+  for (let place = atNodes, end = atNodesEnd, source = entries; place < end; place += 4, source += 16) {
+    const lane = load<Lane>(place)
+    const next = descend(lane, v128.load(source))
+    const step = stepIf((next & TAG_MASK) !== 0)
+    lane.current = next
+    nodes = offer(nodes, lane, step ^ 4)
+    others = offer(others, lane, step)
+  }
+  atNodesEnd = nodes
+  pastNodesEnd = others
+}
+
+function sortOthers(): void {
+  let leaves = atLeaves
+  let objects = atObjects
+  for (let place = pastNodes, end = pastNodesEnd; place < end; place += 4) {
+    const lane = load<Lane>(place)
+    const step = (lane.current & Tag.leaf) << 2
+    leaves = offer(leaves, lane, step)
+    objects = offer(objects, lane, step ^ 4)
+  }
+  pastNodesEnd = pastNodes
+  atLeavesEnd = leaves
+  atObjectsEnd = objects
+}
+
+/** Wasm cannot prefetch, but loads that nothing waits for do the same. */
+function touchLeaves(): void {
+  let sum: u32 = 0
+  for (let place = atLeaves, end = atLeavesEnd; place < end; place += 4) {
+    const leaf = load<Lane>(place).current - Tag.leaf
+    sum += load<u32>(leaf) + load<u32>(leaf, 64) + load<u32>(leaf, 128)
+  }
+  touched.set(0, sum)
+}
+
+function testLeaves(): void {
+  let pierced = atTrianglesEnd
+  let missed = toPop
+  for (let place = atLeaves, end = atLeavesEnd; place < end; place += 4) {
+    const lane = load<Lane>(place)
+    const triangles = piercedTriangles(lane, lane.current - Tag.leaf)
+    const step = stepIf(triangles !== 0)
+    lane.pierced = u8(triangles)
+    pierced = offer(pierced, lane, step)
+    missed = offer(missed, lane, step ^ 4)
+  }
+  atTrianglesEnd = pierced
+  toPopEnd = missed
+}
+
+function nextPierced(lane: Lane): LeafTriangle {
+  return LeafTriangle.of(lane.current - Tag.leaf, ctz(u32(lane.pierced)))
+}
+
+function measureTriangles(): void {
+  for (
+    let place = atTriangles, end = atTrianglesEnd, target = distances;
+    place < end;
+    place += 4, target += 4
+  ) {
+    const lane = load<Lane>(place)
+    store<f32>(target, triangleDistance(nextPierced(lane), lane.origin, lane.direction))
+  }
+}
+
+/** Takes one triangle of each lane. Those with more stay in the queue. */
+function offerTriangles(isShadow: bool): void {
+  let more = atTriangles
+  let done = toPopEnd
+  for (
+    let place = atTriangles, end = atTrianglesEnd, source = distances;
+    place < end;
+    place += 4, source += 4
+  ) {
+    const lane = load<Lane>(place)
+    offerTriangle(lane, nextPierced(lane), load<f32>(source), isShadow)
+    const rest = u32(lane.pierced) & (u32(lane.pierced) - 1)
+    const step = stepIf(rest !== 0)
+    lane.pierced = u8(rest)
+    more = offer(more, lane, step)
+    done = offer(done, lane, step ^ 4)
+  }
+  atTrianglesEnd = more
+  toPopEnd = done
+}
+
+function cullStacks(first: usize): void {
+  for (let place = first, end = toPopEnd; place < end; place += 4) load<Lane>(place).cull()
+}
+
+/** Gives the lane a ray, and returns its first reference. */
+function startRay(lane: Lane, rays: RayQueue): usize {
+  const ray = rays.rays.at(nextWaiting++)
   ray.hit = 0
   lane.ray = ray
   lane.instance = null
-  lane.limit = ray.distance
+  lane.limitTo(ray.distance)
   lane.top = lane.bottom
   lane.pushMarker(Tag.finished)
   lane.aim(ray.origin, ray.direction)
   return ray.cell.root
 }
 
-/** Any step but a node's. Returns the next reference, or zero if the lane has no more to do. */
-function visitOther(lane: Lane): usize {
-  const tag = i32(lane.current & TAG_MASK)
-  const address = lane.current & ~TAG_MASK
-  if (tag === Tag.leaf) {
-    visitLeaf(lane, address)
-  } else if (tag === Tag.finished) {
-    return nextWaiting < waiting.count ? startRay(lane) : 0
-  } else if (tag === Tag.instance) {
-    return enterInstance(lane, changetype<Instance>(address))
-  } else if (tag === Tag.quadric) {
-    offerQuadric(lane, changetype<Quadric>(address), forShadows)
-  } else {
-    lane.instance = null
-    lane.aim(lane.ray.origin, lane.ray.direction)
+/** Quadrics, the ways into and out of an instance, and the end of a ray. */
+function visitObjects(rays: RayQueue, isShadow: bool): void {
+  for (let place = atObjects, end = atObjectsEnd; place < end; place += 4) {
+    const lane = load<Lane>(place)
+    const tag = i32(lane.current & TAG_MASK)
+    if (tag === Tag.finished) {
+      if (nextWaiting === rays.count) continue
+      lane.current = startRay(lane, rays)
+      atNodesEnd = offer(atNodesEnd, lane, 4)
+    } else if (tag === Tag.instance) {
+      lane.current = enterInstance(lane, changetype<Instance>(lane.current - Tag.instance))
+      atNodesEnd = offer(atNodesEnd, lane, 4)
+    } else {
+      if (tag === Tag.quadric) offerQuadric(lane, changetype<Quadric>(lane.current - Tag.quadric), isShadow)
+      else leaveInstance(lane)
+      toPopEnd = offer(toPopEnd, lane, 4)
+    }
   }
-  return lane.pop()
 }
 
-/** Wasm cannot prefetch, but loads that nothing waits for do the same. */
-function touch(queue: Numbers<Lane>, count: u32): void {
-  let sum: u32 = 0
-  for (let index: u32 = 0; index < count; index++) {
-    const address = queue.at(index).current
-    sum += load<u32>(address) + load<u32>(address, 64)
+function popStacks(): void {
+  let nodes = atNodesEnd
+  let others = pastNodesEnd
+  for (let place = toPop, end = toPopEnd; place < end; place += 4) {
+    const lane = load<Lane>(place)
+    const next = lane.pop()
+    const step = stepIf((next & TAG_MASK) !== 0)
+    lane.current = next
+    nodes = offer(nodes, lane, step ^ 4)
+    others = offer(others, lane, step)
   }
-  touched.set(0, sum)
+  atNodesEnd = nodes
+  pastNodesEnd = others
 }
 
 /** Sets each ray's `hit`, `instance` and `distance`: the nearest within its distance or, for shadows, any. */
-export function traverse(rays: RayQueue, shadows: bool): void {
-  waiting = rays
+export function traverse(rays: RayQueue, isShadow: bool): void {
   nextWaiting = 0
-  forShadows = shadows
-  const nodeQueue = changetype<usize>(atNodes)
-  const otherQueue = changetype<usize>(atOthers)
-  let nodeEnd = nodeQueue
-  let otherEnd = otherQueue
-  for (let index: u32 = 0; index < min(LANE_COUNT, rays.count); index++, nodeEnd += 4) {
+  atNodesEnd = atNodes
+  atTrianglesEnd = atTriangles
+  pastNodesEnd = pastNodes
+  for (let index: u32 = 0; index < min(LANE_COUNT, rays.count); index++) {
     const lane = changetype<Lane>(lanes + index * LANE_BYTES)
-    lane.current = startRay(lane)
-    store<Lane>(nodeEnd, lane)
+    lane.current = Tag.finished
+    pastNodesEnd = offer(pastNodesEnd, lane, 4)
   }
-
-  // A queue is rewritten while it is read, which is safe as it can only shrink.
-  while (nodeEnd !== nodeQueue || otherEnd !== otherQueue) {
-    touch(atNodes, u32(nodeEnd - nodeQueue) >> 2)
-    let end = nodeEnd
-    nodeEnd = nodeQueue
-    for (let place = nodeQueue; place < end; place += 4) {
-      const lane = load<Lane>(place)
-      const next = visitNode(lane)
-      const isOther = usize((next & TAG_MASK) !== 0) << 2
-      lane.current = next
-      store<Lane>(nodeEnd, lane)
-      store<Lane>(otherEnd, lane)
-      nodeEnd += 4 - isOther
-      otherEnd += isOther
+  while (atNodesEnd !== atNodes || pastNodesEnd !== pastNodes || atTrianglesEnd !== atTriangles) {
+    for (let i = 0; i < NODE_STEPS; i++) {
+      touchNodes()
+      testBoxes()
+      pushChildren()
     }
-
-    touch(atOthers, u32(otherEnd - otherQueue) >> 2)
-    end = otherEnd
-    otherEnd = otherQueue
-    for (let place = otherQueue; place < end; place += 4) {
-      const lane = load<Lane>(place)
-      const next = visitOther(lane)
-      if (next === 0) continue
-      const isOther = usize((next & TAG_MASK) !== 0) << 2
-      lane.current = next
-      store<Lane>(nodeEnd, lane)
-      store<Lane>(otherEnd, lane)
-      nodeEnd += 4 - isOther
-      otherEnd += isOther
-    }
+    sortOthers()
+    touchLeaves()
+    testLeaves()
+    const firstHit = toPopEnd
+    measureTriangles()
+    offerTriangles(isShadow)
+    visitObjects(rays, isShadow)
+    if (!isShadow) cullStacks(firstHit)
+    popStacks()
   }
 }
+const NODE_STEPS = 3

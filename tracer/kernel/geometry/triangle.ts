@@ -1,9 +1,12 @@
-// Where a ray meets a triangle. Doubles place the hit, so that a triangle kilometres wide is as exact
+// Where a ray meets a triangle. Doubles decide and place the hit, so that a triangle kilometres wide is as exact
 // near the ray as a small one.
 import { Surface, Triangle } from '../../dist/layout'
 import { combine, vector, xOf, yOf, zOf } from '../vector'
 import { reserveRecord } from '../workspace'
 import { LeafTriangle } from './bvh'
+
+/** 2^-32: triangles reach this far past their edges, which is far more than doubles can lose between two. */
+const OVERLAP: f64 = 1.0 / 4294967296
 
 /** The last `meetTriangle`. */
 @unmanaged
@@ -23,28 +26,15 @@ function edge(triangle: LeafTriangle, corner: u32, axis: u32): f64 {
   return f64(triangle.coordinate(corner, axis)) - f64(triangle.coordinate(0, axis))
 }
 
-/** One component of the cross product of the edges. `next` and `last` are the other two axes. */
-function normalOn(triangle: LeafTriangle, next: u32, last: u32): f64 {
-  return edge(triangle, 1, next) * edge(triangle, 2, last) - edge(triangle, 1, last) * edge(triangle, 2, next)
-}
+/** The weights of the second and third corners, and the cross product of the edges, from the last `solve`. */
+let towardB: f64 = 0
+let towardC: f64 = 0
+let normalX: f64 = 0
+let normalY: f64 = 0
+let normalZ: f64 = 0
 
-/** NaN for a triangle with no area. */
-export function planeDistance(triangle: LeafTriangle, origin: v128, direction: v128): f64 {
-  const nx = normalOn(triangle, 1, 2)
-  const ny = normalOn(triangle, 2, 0)
-  const nz = normalOn(triangle, 0, 1)
-  const height =
-    nx * (f64(triangle.coordinate(0, 0)) - xOf(origin)) +
-    ny * (f64(triangle.coordinate(0, 1)) - yOf(origin)) +
-    nz * (f64(triangle.coordinate(0, 2)) - zOf(origin))
-  return height / (nx * xOf(direction) + ny * yOf(direction) + nz * zOf(direction))
-}
-
-/** Fills `meeting` for a ray that traversal found to hit the triangle. */
-export function meetTriangle(triangle: LeafTriangle, origin: v128, direction: v128): void {
-  const ax = f64(triangle.coordinate(0, 0))
-  const ay = f64(triangle.coordinate(0, 1))
-  const az = f64(triangle.coordinate(0, 2))
+/** Returns the distance to the triangle's plane (Möller and Trumbore, 1997). NaN if the triangle has no area. */
+function solve(triangle: LeafTriangle, origin: v128, direction: v128): f64 {
   const bx = edge(triangle, 1, 0)
   const by = edge(triangle, 1, 1)
   const bz = edge(triangle, 1, 2)
@@ -54,34 +44,43 @@ export function meetTriangle(triangle: LeafTriangle, origin: v128, direction: v1
   const nx = by * cz - bz * cy
   const ny = bz * cx - bx * cz
   const nz = bx * cy - by * cx
-
-  // Möller and Trumbore's solution, then kept inside the triangle.
-  const sx = ax - xOf(origin)
-  const sy = ay - yOf(origin)
-  const sz = az - zOf(origin)
+  const sx = f64(triangle.coordinate(0, 0)) - xOf(origin)
+  const sy = f64(triangle.coordinate(0, 1)) - yOf(origin)
+  const sz = f64(triangle.coordinate(0, 2)) - zOf(origin)
   const qx = sy * zOf(direction) - sz * yOf(direction)
   const qy = sz * xOf(direction) - sx * zOf(direction)
   const qz = sx * yOf(direction) - sy * xOf(direction)
   const inverse = 1 / (nx * xOf(direction) + ny * yOf(direction) + nz * zOf(direction))
-  const towardB = within((cx * qx + cy * qy + cz * qz) * inverse, 1)
-  const towardC = within(-(bx * qx + by * qy + bz * qz) * inverse, 1 - towardB)
-
-  meeting.barycentrics = vector(f32(1 - towardB - towardC), f32(towardB), f32(towardC))
-  meeting.position = vector(
-    f32(ax + towardB * bx + towardC * cx),
-    f32(ay + towardB * by + towardC * cy),
-    f32(az + towardB * bz + towardC * cz),
-  )
-  const doubleArea = sqrt(nx * nx + ny * ny + nz * nz)
-  const toUnit = 1 / doubleArea
-  meeting.normal = vector(f32(nx * toUnit), f32(ny * toUnit), f32(nz * toUnit))
-  meeting.doubleArea = f32(doubleArea)
+  towardB = (cx * qx + cy * qy + cz * qz) * inverse
+  towardC = -(bx * qx + by * qy + bz * qz) * inverse
+  normalX = nx
+  normalY = ny
+  normalZ = nz
+  return (nx * sx + ny * sy + nz * sz) * inverse
 }
 
-/** NaN gives zero. */
-function within(value: f64, most: f64): f64 {
-  if (value > most) return most
-  return value > 0 ? value : 0
+/** Where the ray's line passes through the triangle, which may be behind its origin. Zero if it passes by. */
+export function triangleDistance(triangle: LeafTriangle, origin: v128, direction: v128): f32 {
+  const distance = f32(solve(triangle, origin, direction))
+  const isInside = i32(towardB >= -OVERLAP) & i32(towardC >= -OVERLAP) & i32(towardB + towardC <= 1 + OVERLAP)
+  return reinterpret<f32>(reinterpret<i32>(distance) & -isInside)
+}
+
+function coordinateAt(triangle: LeafTriangle, axis: u32): f32 {
+  return f32(
+    f64(triangle.coordinate(0, axis)) + towardB * edge(triangle, 1, axis) + towardC * edge(triangle, 2, axis),
+  )
+}
+
+/** Fills `meeting` for a ray that hits the triangle. */
+export function meetTriangle(triangle: LeafTriangle, origin: v128, direction: v128): void {
+  solve(triangle, origin, direction)
+  meeting.barycentrics = vector(f32(1 - towardB - towardC), f32(towardB), f32(towardC))
+  meeting.position = vector(coordinateAt(triangle, 0), coordinateAt(triangle, 1), coordinateAt(triangle, 2))
+  const doubleArea = sqrt(normalX * normalX + normalY * normalY + normalZ * normalZ)
+  const toUnit = 1 / doubleArea
+  meeting.normal = vector(f32(normalX * toUnit), f32(normalY * toUnit), f32(normalZ * toUnit))
+  meeting.doubleArea = f32(doubleArea)
 }
 
 export function barycentricsOf(triangle: LeafTriangle, origin: v128, direction: v128): v128 {

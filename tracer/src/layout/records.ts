@@ -141,6 +141,8 @@ export const LooseTriangle = record({
   vertex1: 'u32',
   vertex2: 'u32',
   hasAlpha: 'u32',
+  /** The builder's own. */
+  priority: 'f32',
 })
 
 /** A quadric or an instance that is already in the blob, at `offset`. */

@@ -1,0 +1,14 @@
+import { existsSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+
+export const THESIS_SCENES = ['staircase', 'living-room', 'glass-of-water']
+
+/** The corpus is other people's work, and is not part of this repository. */
+const CORPUS = resolve(process.env.IDLELIGHT_CORPUS ?? join(import.meta.dirname, '../../../shared/corpus'))
+
+export function corpusScene(name: string): string {
+  const path = join(CORPUS, 'pbrt', name, 'scene.pbrt')
+  if (!existsSync(path))
+    throw new Error(`${path} is missing. Set IDLELIGHT_CORPUS to the folder that holds pbrt/${name}.`)
+  return path
+}

@@ -1,0 +1,26 @@
+/** A measured figure, with the target that it is held to if it has one. */
+export interface Figure {
+  name: string
+  value: number
+  unit: string
+  detail: string
+  atLeast?: number
+  atMost?: number
+}
+
+export function meetsTarget({ value, atLeast = -Infinity, atMost = Infinity }: Figure): boolean {
+  return value >= atLeast && value <= atMost
+}
+
+export function describe(figure: Figure): string {
+  const { name, value, unit, detail, atLeast, atMost } = figure
+  const target =
+    atLeast === undefined ? (atMost === undefined ? '' : `at most ${atMost}`) : `at least ${atLeast}`
+  const verdict = target && `${meetsTarget(figure) ? 'meets' : 'MISSES'} ${target}`
+  return `  ${name.padEnd(34)} ${`${value.toFixed(2)}${unit}`.padEnd(15)} ${verdict.padEnd(20)} ${detail}`
+}
+
+/** The machine is noisy, so peers take turns and the middle ratio counts. */
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]
+}

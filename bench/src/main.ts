@@ -1,0 +1,32 @@
+// `npm run bench`, or `npm run bench -- NAME...` for some parts. docs/performance.md has the method.
+import { mkdtempDisposableSync } from 'node:fs'
+import { cpus, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { describe, type Figure, meetsTarget } from './figures.ts'
+import { benchTraversal } from './traversal.ts'
+
+const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
+  traversal: benchTraversal,
+}
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
+const unknown = names.find((name) => !Object.hasOwn(PARTS, name))
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`)
+  process.exit(2)
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`)
+using folder = mkdtempDisposableSync(join(tmpdir(), 'idlelight-bench-'))
+for (const name of names) {
+  console.log(`\n${name}`)
+  try {
+    for await (const figure of PARTS[name](folder.path)) {
+      console.log(describe(figure))
+      if (!meetsTarget(figure)) process.exitCode = 1
+    }
+  } catch (error) {
+    console.error(`  Could not measure: ${(error as Error).message}`)
+    process.exitCode = 1
+  }
+}
