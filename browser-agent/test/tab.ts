@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { launch } from 'puppeteer'
 import * as assert from 'uvu/assert'
+import { TAB_FOLDER } from '../src/index.ts'
 
 /** A name for loopback that the browser does not know to be local, so that its pages are not a secure context. */
 export const OFFICE_HOST = 'office.test'
@@ -25,6 +28,11 @@ function confine(reachable) {
 
 /** A real Chromium with a profile of its own, showing one page. */
 export async function openTab(url, { reachable = ['127.0.0.1'] } = {}) {
+  const kernel = readFileSync(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm')))
+  assert.ok(
+    kernel.equals(readFileSync(join(TAB_FOLDER, 'kernel.wasm'))),
+    'The tab has an old kernel: build it again',
+  )
   const browser = await launch({
     executablePath: process.env.IDLELIGHT_BROWSER || undefined,
     args: ARGS,
