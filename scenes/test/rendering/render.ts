@@ -2,16 +2,21 @@
 import { pathCount } from '@idlelight/protocol/work'
 import { SceneMemory, Tracer } from '@idlelight/tracer'
 import { loadKernel } from '@idlelight/tracer/node'
+import * as assert from 'uvu/assert'
 import { cutScene, frameScene } from '../../src/index.ts'
 
 const kernel = await loadKernel()
 
-export async function holderOf({ manifest, blobs }, frame, holds = (_cell) => true) {
+export async function memoryOf({ manifest, blobs }, holds = (_cell) => true) {
   const memory = new SceneMemory(blobs.get(manifest.common.hash))
   for (const [index, cell] of manifest.cells.entries()) {
     if (holds(index)) await memory.loadCell(index, cell, async ({ hash }) => blobs.get(hash))
   }
-  return new Tracer(kernel, memory.reserveWorkspace(), frame.view)
+  return memory
+}
+
+export async function holderOf(cut, frame, holds) {
+  return new Tracer(kernel, (await memoryOf(cut, holds)).reserveWorkspace(), frame.view)
 }
 
 function* tasksOf({ width, height, samplesPerPixel }, tile, samples) {
@@ -70,4 +75,22 @@ export async function render(
   }
   const rgb = Float32Array.from(sums, (sum) => (Number(sum) * frame.radiancePerUnit) / frame.samplesPerPixel)
   return { width: frame.width, height: frame.height, rgb, sums, ...totals }
+}
+
+/** Of one channel, or of all three, over the pixels that `includes` accepts. */
+export function meanOf({ rgb, width }, channel, includes = (_x, _y) => true) {
+  const values = rgb.filter((_, index) => {
+    const pixel = Math.floor(index / 3)
+    return (
+      (channel === undefined || index % 3 === channel) && includes(pixel % width, Math.floor(pixel / width))
+    )
+  })
+  return values.reduce((sum, value) => sum + value, 0) / values.length
+}
+
+export function assertNear(actual, expected, tolerance, what = 'the value') {
+  assert.ok(
+    Math.abs(actual - expected) <= tolerance * Math.abs(expected),
+    `${what} is ${actual}, not ${expected}`,
+  )
 }

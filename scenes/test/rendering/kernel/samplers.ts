@@ -1,0 +1,97 @@
+// Lets a test draw from each of the kernel's samplers, and ask for the density that it claims.
+import { directionBitsFor, roundDirection } from '../../../../protocol/kernel/lattice'
+import { aimCameraRay } from '../../../../tracer/kernel/camera'
+import { describeHit, point } from '../../../../tracer/kernel/geometry/surface-point'
+import { traverse } from '../../../../tracer/kernel/geometry/traversal'
+import { areaDensity, areaRadiance } from '../../../../tracer/kernel/lights/area-light'
+import { evaluateEnvironment } from '../../../../tracer/kernel/lights/environment'
+import { lightSample } from '../../../../tracer/kernel/lights/light-sample'
+import { sampleLights } from '../../../../tracer/kernel/lights/lights'
+import { enterFirstCell } from '../../../../tracer/kernel/portals'
+import { drawNoise, drawStratified, seedRay, Use } from '../../../../tracer/kernel/sampler'
+import {
+  chooseTerm,
+  evaluateBsdf,
+  prepareBsdf,
+  sampleDirection,
+  widthOf,
+} from '../../../../tracer/kernel/shading/bsdf'
+import { RayQueue, TracedRay } from '../../../../tracer/kernel/traced-ray'
+import { dot, largestOf, splat, vector, wOf, xOf, yOf, zOf } from '../../../../tracer/kernel/vector'
+import { common, reserveNumbers, reserveRecord } from '../../../../tracer/kernel/workspace'
+
+/** Where functions leave their vectors. */
+export const results = reserveNumbers<v128>(2)
+
+const ray = reserveRecord<TracedRay>()
+const queue = reserveRecord<RayQueue>()
+queue.rays = reserveNumbers<TracedRay>(1)
+
+export function seed(pixel: u32, sample: u32): void {
+  seedRay(ray, pixel & 0x3fff, pixel >> 14, sample)
+}
+
+export function standAt(x: f32, y: f32, z: f32): void {
+  ray.origin = vector(x, y, z)
+}
+
+/** The distance to the nearest hit, which `point` then describes, or zero. */
+export function look(x: f32, y: f32, z: f32): f32 {
+  ray.direction = vector(x, y, z)
+  ray.length = Infinity
+  if (!enterFirstCell(ray)) return 0
+  queue.count = 0
+  queue.push(ray)
+  traverse(queue, false)
+  if (!ray.hit) return 0
+  describeHit(ray)
+  return ray.distance
+}
+
+export function prepareScattering(): bool {
+  return prepareBsdf(f32x4.neg(ray.direction))
+}
+
+/** Rounded to the lattice, as a render rounds it. Zero for a lost sample. */
+export function drawScattering(): void {
+  const random = drawStratified(ray, 1, Use.scatter)
+  const term = chooseTerm(zOf(random))
+  ray.direction = sampleDirection(term, xOf(random), yOf(random))
+  if (dot(ray.direction, ray.direction) > 0) {
+    roundDirection(ray, directionBitsFor(widthOf(term)), drawNoise(ray, Use.direction))
+  }
+  results.set(0, ray.direction)
+}
+
+export function scatteringDensity(x: f32, y: f32, z: f32): f32 {
+  return wOf(evaluateBsdf(vector(x, y, z)))
+}
+
+/** Leaves the direction, or zero for a dark sample, and returns the density that came with it. */
+export function drawLight(): f32 {
+  sampleLights(ray.origin, drawStratified(ray, 1, Use.light))
+  results.set(0, largestOf(lightSample.radiance) > 0 ? lightSample.direction : splat(0))
+  return lightSample.density
+}
+
+/** As a bounce that finds a light works it out. */
+export function lightDensity(x: f32, y: f32, z: f32): f32 {
+  if (look(x, y, z) > 0) {
+    const light = common.lights.at(point.surface.firstLight + point.id - point.surface.firstId)
+    if (largestOf(areaRadiance(light, point.normal, ray.direction)) === 0) return 0
+    return light.chance * areaDensity(light, ray.origin, point.position, point.normal)
+  }
+  if (common.environmentCount === 0) return 0
+  return wOf(evaluateEnvironment(common.lights.at(0), ray.direction))
+}
+
+export function drawCameraRay(): void {
+  aimCameraRay(ray, 0, 0)
+  results.set(0, ray.origin)
+  results.set(1, ray.direction)
+}
+
+export function drawNumbers(depth: u32): void {
+  results.set(0, drawStratified(ray, depth, Use.scatter))
+  results.set(1, drawNoise(ray, Use.weight))
+}
