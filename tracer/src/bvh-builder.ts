@@ -27,6 +27,7 @@ interface Builder {
   triangles: WebAssembly.Global
   objects: WebAssembly.Global
   output: WebAssembly.Global
+  stackDepth: WebAssembly.Global
   begin(triangleCount: number, objectCount: number): void
   build(blobOffset: number): number
 }
@@ -40,8 +41,12 @@ export class BvhBuilder {
       .exports as unknown as Builder
   }
 
-  /** Appends a BVH to the blob, and returns the offset of its root. */
-  write(blob: BlobWriter, sets: TriangleSet[], objects: PlacedObject[]): number {
+  /** Appends a BVH to the blob, and returns the offset of its root and the stack that it needs. */
+  write(
+    blob: BlobWriter,
+    sets: TriangleSet[],
+    objects: PlacedObject[],
+  ): { root: number; stackDepth: number } {
     const builder = this.#builder
     builder.begin(
       sets.reduce((count, set) => count + set.ids.length, 0),
@@ -64,7 +69,7 @@ export class BvhBuilder {
       blob.reserve(byteLength),
       new Uint8Array(this.#memory.buffer, addressIn(builder.output), byteLength),
     )
-    return root
+    return { root, stackDepth: builder.stackDepth.value as number }
   }
 }
 

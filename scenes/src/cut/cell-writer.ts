@@ -42,21 +42,28 @@ class CellWriter {
   readonly #materials = new MaterialWriter(this.#blob)
   readonly #surfaces: Values<typeof layout.Surface.fields>[] = []
   readonly #prototypeRoots = new Map<Prototype, number>()
+  #prototypeStackDepth = 0
 
   constructor(source: CellSource) {
     this.#source = source
   }
 
   write(parts: Part[]): ReturnType<typeof writeCell> {
-    const root = this.#tree(parts)
+    const { root, stackDepth } = this.#tree(parts)
     const surfaces = this.#blob.table(layout.Surface, this.#surfaces.length, (index) => this.#surfaces[index])
     return {
-      geometry: this.#blob.finish(this.#blob.record(layout.Cell, { root, surfaces })),
+      geometry: this.#blob.finish(
+        this.#blob.record(layout.Cell, {
+          root,
+          surfaces,
+          stackDepth: stackDepth + this.#prototypeStackDepth,
+        }),
+      ),
       images: this.#materials.images,
     }
   }
 
-  #tree(parts: Part[]): number {
+  #tree(parts: Part[]): ReturnType<BvhBuilder['write']> {
     const sets: TriangleSet[] = []
     const objects: PlacedObject[] = []
     for (const { owner, ids } of parts) {
@@ -114,7 +121,10 @@ class CellWriter {
       owner,
       ids: new Uint32Array(owner.count).map((_, index) => owner.firstId + index),
     })
-    const root = this.#prototypeRoots.get(prototype) ?? this.#tree(numberItems(prototype.shapes).map(whole))
+    const written = this.#prototypeRoots.get(prototype)
+    if (written) return written
+    const { root, stackDepth } = this.#tree(numberItems(prototype.shapes).map(whole))
+    this.#prototypeStackDepth = Math.max(this.#prototypeStackDepth, stackDepth)
     this.#prototypeRoots.set(prototype, root)
     return root
   }

@@ -236,3 +236,19 @@ function partition(first: u32, count: u32): u32 {
   }
   return lowerEnd - first
 }
+
+export function areaOf(branch: Branch): f32 {
+  return halfArea(branch.low, branch.high)
+}
+
+/** The least power of two that no more than `wanted` branches reach in area. */
+export function areaOfLargest(wanted: u32): f32 {
+  let exponent: u32 = 0
+  for (let bit: u32 = 128; bit > 0; bit >>= 1) {
+    const area = reinterpret<f32>((exponent | bit) << 23)
+    let larger: u32 = 0
+    for (let index: u32 = 1; index < branchCount; index++) larger += u32(areaOf(branches.at(index)) >= area)
+    if (larger > wanted) exponent |= bit
+  }
+  return reinterpret<f32>((exponent + 1) << 23)
+}

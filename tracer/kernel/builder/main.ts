@@ -4,22 +4,36 @@ import { Numbers, Table } from '../arrays'
 import { Leaf, LeafTriangle, MAX_TREE_DEPTH, Node, NODE_AXIS_BYTES, Tag } from '../geometry/bvh'
 import { splat } from '../vector'
 import { allocate, clearArena } from './arena'
-import { addItem, Branch, buildBinaryTree, items, reserveItems } from './binary-tree'
+import {
+  addItem,
+  areaOf,
+  areaOfLargest,
+  Branch,
+  branchCount,
+  buildBinaryTree,
+  items,
+  reserveItems,
+} from './binary-tree'
 import { addTriangles, PIECE_BUDGET } from './pieces'
 import { improveTree } from './reinsertion'
 import { findCosts, listChildren } from './wide-tree'
 
+/** Most visits are to the branches with the most area. One in this many is kept together, on few pages. */
+const SHARE_LARGE: u32 = 8
+
 export let triangles = changetype<Table<LooseTriangle>>(0)
 export let objects = changetype<Table<LooseObject>>(0)
 export let output: usize = 0
+export let stackDepth: u32 = 0
 
 let triangleCount: u32 = 0
 let objectCount: u32 = 0
 /** Four children for each level of the walk. */
 let childLists = changetype<Numbers<Branch>>(0)
 let blobOffset: usize = 0
-let nextNode: usize = 0
-let nextLeaf: usize = 0
+/** The next place for large nodes, small nodes, large leaves and small leaves. */
+let cursors = changetype<Numbers<usize>>(0)
+let largeArea: f32 = 0
 let details = changetype<Table<Triangle>>(0)
 
 /** Makes room in `triangles` and `objects` for the caller to fill. */
@@ -30,6 +44,7 @@ export function begin(newTriangleCount: u32, newObjectCount: u32): void {
   triangles = changetype<Table<LooseTriangle>>(allocate(triangleCount, offsetof<LooseTriangle>()))
   objects = changetype<Table<LooseObject>>(allocate(objectCount, offsetof<LooseObject>()))
   childLists = changetype<Numbers<Branch>>(allocate(4 * (MAX_TREE_DEPTH + 2), sizeof<Branch>()))
+  cursors = changetype<Numbers<usize>>(allocate(4, sizeof<usize>()))
   reserveItems(triangleCount + u32(f32(triangleCount) * PIECE_BUDGET) + objectCount, triangleCount)
 }
 
@@ -37,21 +52,29 @@ export function begin(newTriangleCount: u32, newObjectCount: u32): void {
 export function build(offset: usize): usize {
   blobOffset = offset
   const rootChildren = triangleCount + objectCount > 0 ? listRootChildren() : 0
-  nextNode = 0
-  nextLeaf = 0
-  measureNode(childLists, rootChildren)
-  const nodeBytes = nextNode
-  const leafBytes = nextLeaf
-  const byteLength = nodeBytes + leafBytes + triangleCount * offsetof<Triangle>()
+  memory.fill(changetype<usize>(cursors), 0, 4 * sizeof<usize>())
+  stackDepth = measureNode(Infinity, childLists, rootChildren)
+  const treeBytes = cursors.at(0) + cursors.at(1) + cursors.at(2) + cursors.at(3)
+  const byteLength = treeBytes + triangleCount * offsetof<Triangle>()
 
   output = allocate(1, byteLength)
   memory.fill(output, 0, byteLength)
-  nextNode = output
-  nextLeaf = output + nodeBytes
-  details = changetype<Table<Triangle>>(nextLeaf + leafBytes)
+  for (let region = 0, start = output; region < 4; region++) {
+    const bytes = cursors.at(region)
+    cursors.set(region, start)
+    start += bytes
+  }
+  details = changetype<Table<Triangle>>(output + treeBytes)
   writeDetails()
-  writeNode(childLists, rootChildren)
+  writeNode(Infinity, childLists, rootChildren)
   return byteLength
+}
+
+function take(isLeaf: bool, area: f32): usize {
+  const region = 2 * u32(isLeaf) + u32(area < largeArea)
+  const address = cursors.at(region)
+  cursors.set(region, address + (isLeaf ? offsetof<Leaf>() : offsetof<Node>()))
+  return address
 }
 
 function listRootChildren(): u32 {
@@ -62,6 +85,7 @@ function listRootChildren(): u32 {
   const root = buildBinaryTree()
   improveTree()
   findCosts(root)
+  largeArea = areaOfLargest(branchCount / SHARE_LARGE)
   if (root.count === 0) return listChildren(root, 4, childLists)
   childLists.set(0, root)
   return 1
@@ -71,18 +95,22 @@ function isObject(leaf: Branch): bool {
   return items.at(leaf.first).index >= triangleCount
 }
 
-function measureNode(children: Numbers<Branch>, count: u32): void {
-  nextNode += offsetof<Node>()
+/** Adds a subtree's bytes to the cursors, and returns the stack that it needs. */
+function measureNode(area: f32, children: Numbers<Branch>, count: u32): u32 {
+  take(false, area)
+  let deepest: u32 = 1
   for (let lane: u32 = 0; lane < count; lane++) {
     const child = children.at(lane)
-    if (child.count === 0) measureNode(children.from(4), listChildren(child, 4, children.from(4)))
-    else if (!isObject(child)) nextLeaf += offsetof<Leaf>()
+    const list = children.from(4)
+    if (child.count === 0)
+      deepest = max(deepest, measureNode(areaOf(child), list, listChildren(child, 4, list)))
+    else if (!isObject(child)) take(true, areaOf(child))
   }
+  return count + deepest - 1
 }
 
-function writeNode(children: Numbers<Branch>, count: u32): usize {
-  const node = nextNode
-  nextNode += offsetof<Node>()
+function writeNode(area: f32, children: Numbers<Branch>, count: u32): usize {
+  const node = take(false, area)
   for (let lane: u32 = 0; lane < 4; lane++) {
     if (lane >= count) {
       writeBox(node + 4 * lane, splat(Infinity), splat(-Infinity))
@@ -106,15 +134,14 @@ function writeBox(lane: usize, low: v128, high: v128): void {
 
 /** Returns the child's reference. */
 function writeChild(child: Branch, list: Numbers<Branch>): usize {
-  if (child.count === 0) return writeNode(list, listChildren(child, 4, list))
+  if (child.count === 0) return writeNode(areaOf(child), list, listChildren(child, 4, list))
   if (!isObject(child)) return writeLeaf(child) + Tag.leaf
   const object = objects.at(items.at(child.first).index - triangleCount)
   return output - blobOffset + object.offset + (object.isInstance ? Tag.instance : Tag.quadric)
 }
 
 function writeLeaf(branch: Branch): usize {
-  const leaf = nextLeaf
-  nextLeaf += offsetof<Leaf>()
+  const leaf = take(true, areaOf(branch))
   memory.fill(leaf, 0xff, offsetof<Leaf>('triangles'))
   for (let lane: u32 = 0; lane < branch.count; lane++) {
     const index = items.at(branch.first + lane).index

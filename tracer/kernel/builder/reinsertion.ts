@@ -1,7 +1,7 @@
 // Top-down splitting commits to its first choices blindly. This takes the largest branches out, one at a
 // time, and puts each back where it adds least to the tree's area (Bittner and others, 2013).
 import { MAX_TREE_DEPTH } from '../geometry/bvh'
-import { Branch, branchCount, branches, halfArea } from './binary-tree'
+import { areaOf, areaOfLargest, Branch, branchCount, branches, halfArea } from './binary-tree'
 
 const PASSES: u32 = 3
 /** About one branch in this many is tried: those with the most area, where nearly all visits happen. */
@@ -17,10 +17,6 @@ let movedHeight: u32 = 0
 let bestPlace: u32 = 0
 let bestCost: f32 = 0
 let visitsLeft: u32 = 0
-
-function areaOf(branch: Branch): f32 {
-  return halfArea(branch.low, branch.high)
-}
 
 function areaWithMoved(branch: Branch): f32 {
   return halfArea(f32x4.pmin(branch.low, movedLow), f32x4.pmax(branch.high, movedHigh))
@@ -95,21 +91,8 @@ function reinsert(index: u32): void {
   refitUpFrom(bestPlace)
 }
 
-/** The power of two that about the wanted number of branches exceed in area. */
-function leastAreaTried(): f32 {
-  const wanted = max(LEAST_TRIED, branchCount / SHARE_TRIED)
-  let exponent: u32 = 0
-  for (let bit: u32 = 128; bit > 0; bit >>= 1) {
-    const area = reinterpret<f32>((exponent | bit) << 23)
-    let larger: u32 = 0
-    for (let index: u32 = 1; index < branchCount; index++) larger += u32(areaOf(branches.at(index)) >= area)
-    if (larger > wanted) exponent |= bit
-  }
-  return reinterpret<f32>((exponent + 1) << 23)
-}
-
 export function improveTree(): void {
-  const leastArea = leastAreaTried()
+  const leastArea = areaOfLargest(max(LEAST_TRIED, branchCount / SHARE_TRIED))
   for (let pass: u32 = 0; pass < PASSES; pass++) {
     for (let index: u32 = 1; index < branchCount; index++) {
       if (areaOf(branches.at(index)) >= leastArea) reinsert(index)

@@ -4,14 +4,17 @@ import { Triangle } from '../../dist/layout'
 /** A reference is a 16-byte aligned address with one of these in its low bits. */
 export const enum Tag {
   node = 0,
-  leaf = 1,
-  instance = 2,
-  quadric = 6,
+  leaf = 4,
+  instance = 12,
+  quadric = 13,
   /** These two are only ever on a traversal stack. */
-  leaveInstance = 10,
-  finished = 14,
+  leaveInstance = 14,
+  finished = 15,
 }
 
+/** The bit that all tags but a node's have, and the one that all but a node's and a leaf's have. */
+export const NOT_NODE: usize = 4
+export const OBJECT: usize = 8
 export const TAG_MASK: usize = 15
 
 /** The binary tree that a BVH is made from is never deeper, which bounds the traversal stack. */

@@ -1,9 +1,8 @@
 // One ray against four boxes or four triangles. Nothing here branches.
 import { add, mul, splat, sub } from '../vector'
 import { Node } from './bvh'
-import { Lane, STACK_BYTES } from './lane'
+import { Lane, TO_DISTANCE } from './lane'
 import { fallingOrder } from './lane-order'
-import { SLACK } from './slab'
 
 /** 2^-19: bounds an edge function's error, over the product of a corner's reach across the ray and along it. */
 const EDGE_ERROR: f32 = 1.0 / 524288
@@ -13,7 +12,7 @@ function largestSize(a: v128, b: v128): v128 {
 }
 
 /** The distance at which the ray enters each child of its current node, or all ones where it misses. */
-export function childEntries(lane: Lane): v128 {
+export function childEntries(lane: Lane, slack: v128): v128 {
   const nearX = lane.current + lane.nearX
   const nearY = lane.current + lane.nearY
   const nearZ = lane.current + lane.nearZ
@@ -26,20 +25,18 @@ export function childEntries(lane: Lane): v128 {
   // Positive floats order as integers do, and the negative ones only need to lose.
   const entry = i32x4.max_s(i32x4.max_s(entryX, entryY), i32x4.max_s(entryZ, i32x4.splat(0)))
   const exit = i32x4.min_s(i32x4.min_s(exitX, exitY), i32x4.min_s(exitZ, lane.limits))
-  return v128.or(entry, i32x4.gt_s(entry, mul(exit, splat(SLACK))))
+  return v128.or(entry, i32x4.gt_s(entry, mul(exit, slack)))
 }
 
-/** Pushes the children that the ray enters, nearest last, and pops one reference. */
-export function descend(lane: Lane, entries: v128): usize {
+/** Pushes the children of the current node that the ray enters, nearest last. */
+export function pushChildren(lane: Lane, entries: v128): void {
   const node = lane.current
   const top = lane.top
   const order = fallingOrder(entries)
   const children = i32x4.add(changetype<Node>(node).children, i32x4.splat(i32(node)))
   v128.store(top, i8x16.swizzle(children, order))
-  v128.store(top, i8x16.swizzle(entries, order), STACK_BYTES)
-  const last = top + 12 - 4 * popcnt(i32x4.bitmask(entries))
-  lane.top = last
-  return load<usize>(last)
+  v128.store(top, i8x16.swizzle(entries, order), TO_DISTANCE)
+  lane.top = top + 16 - 4 * popcnt(i32x4.bitmask(entries))
 }
 
 /**

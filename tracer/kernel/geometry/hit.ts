@@ -17,14 +17,14 @@ export function localDirection(instance: Instance, direction: v128): v128 {
   return combine(instance.toLocalX, instance.toLocalY, instance.toLocalZ, direction)
 }
 
-/** Moves the lane into the prototype's space, and returns the prototype's root. */
-export function enterInstance(lane: Lane, instance: Instance): usize {
+/** Moves the lane into the prototype's space. */
+export function enterInstance(lane: Lane, instance: Instance): void {
   lane.instanceEntry = entryDistance(instance.low, instance.high, lane.origin, lane.inverse)
   lane.instanceExit = exitDistance(instance.low, instance.high, lane.origin, lane.inverse) * SLACK
   lane.instance = instance
-  lane.pushMarker(Tag.leaveInstance)
+  lane.push(Tag.leaveInstance)
+  lane.push(instance.root)
   lane.aim(localOrigin(instance, lane.origin), localDirection(instance, lane.direction))
-  return instance.root
 }
 
 export function leaveInstance(lane: Lane): void {

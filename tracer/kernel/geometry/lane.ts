@@ -1,16 +1,31 @@
 import { Instance } from '../../dist/layout'
 import { TracedRay } from '../traced-ray'
 import { largestOf, splat } from '../vector'
+import { reserve } from '../workspace'
 import { LEAF_AXIS_BYTES, MAX_TREE_DEPTH, NODE_AXIS_BYTES } from './bvh'
 import { keepingOrder, turningOrder } from './lane-order'
 import { inverseOf, SLACK } from './slab'
 
-/** Three siblings for each level of a cell's tree and of a prototype's, and room for wide loads and stores. */
-export const STACK_BYTES: usize = 4 * (2 * 3 * MAX_TREE_DEPTH + 16)
+export const LANE_COUNT: u32 = 64
+/** Three siblings for each level of a cell's tree and of a prototype's. */
+const MAX_STACK_DEPTH: u32 = 2 * 3 * MAX_TREE_DEPTH
+/** For the markers, and for loads and stores of four at a time. */
+const SPARE_STACK_DEPTH: u32 = 12
+/** From a place on a stack to its distance: past all the lanes, and off their cache sets. */
+export const TO_DISTANCE: usize = LANE_COUNT * (4 * MAX_STACK_DEPTH + 512) + 2048
+
+const lanes = reserve(2 * TO_DISTANCE)
+
+/** Lanes lie as close as their stacks allow, as a page for each would overflow the TLB. */
+export function laneAt(index: u32, stackDepth: u32): Lane {
+  const bytes = u32(offsetof<Lane>()) + 4 * (min(stackDepth, MAX_STACK_DEPTH) + SPARE_STACK_DEPTH)
+  // An odd number of cache lines spreads them over all sets.
+  return changetype<Lane>(lanes + index * (((bytes + 63) & ~63) | 64))
+}
 
 /**
  * One ray's traversal, in the space of the tree that it is in. Behind the record lies its stack of
- * references, and `STACK_BYTES` further on the distance at which the ray enters each.
+ * references, and `TO_DISTANCE` further on the distance at which the ray enters each.
  */
 @unmanaged
 export class Lane {
@@ -91,11 +106,12 @@ export class Lane {
     )
   }
 
-  /** Pushes a marker, which no hit can cull. */
-  pushMarker(marker: usize): void {
-    store<usize>(this.top, marker)
-    store<f32>(this.top, 0, STACK_BYTES)
-    this.top += 4
+  /** No hit can cull what is pushed this way. */
+  push(reference: usize): void {
+    const top = this.top
+    store<usize>(top, reference)
+    store<u32>(top, 0, TO_DISTANCE)
+    this.top = top + 4
   }
 
   pop(): usize {
@@ -115,12 +131,12 @@ export class Lane {
   }
 
   private cullFour(place: usize, top: usize, kept: usize): usize {
-    const entries = v128.load(place, STACK_BYTES)
+    const entries = v128.load(place, TO_DISTANCE)
     const isOnStack = i32x4.gt_s(i32x4.splat(i32(top - place)), i32x4(0, 4, 8, 12))
     const survivors = i32x4.bitmask(v128.andnot(isOnStack, i32x4.gt_s(entries, this.limits)))
     const order = keepingOrder(survivors)
     v128.store(kept, i8x16.swizzle(v128.load(place), order))
-    v128.store(kept, i8x16.swizzle(entries, order), STACK_BYTES)
+    v128.store(kept, i8x16.swizzle(entries, order), TO_DISTANCE)
     return kept + 4 * popcnt(survivors)
   }
 }

@@ -1,19 +1,18 @@
 // Traces a queue of rays, many at once. Each lane is filed under its next kind of step, and each kind is
 // one short loop with no branch to mispredict, so the processor overlaps many lanes and their cache misses.
 import { Instance, Quadric } from '../../dist/layout'
-import { RayQueue } from '../traced-ray'
+import { RayQueue, TracedRay } from '../traced-ray'
+import { splat } from '../vector'
 import { reserve, reserveNumbers } from '../workspace'
-import { LeafTriangle, Tag, TAG_MASK } from './bvh'
-import { childEntries, descend, piercedTriangles } from './four-wide'
+import { LeafTriangle, NOT_NODE, OBJECT, Tag, TAG_MASK } from './bvh'
+import { childEntries, piercedTriangles, pushChildren } from './four-wide'
 import { enterInstance, leaveInstance, offerQuadric, offerTriangle } from './hit'
-import { Lane, STACK_BYTES } from './lane'
+import { Lane, LANE_COUNT, laneAt } from './lane'
+import { SLACK } from './slab'
 import { triangleDistance } from './triangle'
 
-const LANE_COUNT: u32 = 64
-/** An odd number of cache lines, so that lanes do not share cache sets. */
-const LANE_BYTES: usize = ((offsetof<Lane>() + 2 * STACK_BYTES + 63) & ~63) | 64
-
-const lanes = reserve(LANE_COUNT * LANE_BYTES)
+/** Most steps are node steps, so the other queues are left to fill for this many. */
+const NODE_STEPS = 3
 
 // Queues of lanes. A loop may refill the one that it reads, as it never adds more than it takes.
 const QUEUE_BYTES: usize = 4 * (LANE_COUNT + 1)
@@ -32,6 +31,9 @@ let toPopEnd: usize = 0
 
 /** What one loop hands to the next, for each lane of a queue. */
 const entries = reserve(16 * LANE_COUNT)
+/** V8 builds a vector constant anew in every turn of a loop, but keeps a loaded one. */
+const constants = reserveNumbers<v128>(1)
+constants.set(0, splat(SLACK))
 const distances = reserve(QUEUE_BYTES)
 /** Written so that the loads which warm the cache are not optimised away. */
 const touched = reserveNumbers<u32>(1)
@@ -48,34 +50,27 @@ function stepIf(condition: bool): usize {
   return usize(condition) << 2
 }
 
-function touchNodes(): void {
+/** Wasm cannot prefetch, but loads that nothing waits for do the same. */
+function touch(first: usize, end: usize, lineCount: u32): void {
   let sum: u32 = 0
-  for (let place = atNodes, end = atNodesEnd; place < end; place += 4) {
-    const node = load<Lane>(place).current
-    sum += load<u32>(node) + load<u32>(node, 64)
+  for (let place = first; place < end; place += 4) {
+    const address = load<Lane>(place).current
+    sum += load<u32>(address) + load<u32>(address, 64)
+    if (lineCount > 2) sum += load<u32>(address, 128)
   }
   touched.set(0, sum)
 }
 
-function testBoxes(): void {
-  for (let place = atNodes, end = atNodesEnd, target = entries; place < end; place += 4, target += 16) {
-    v128.store(target, childEntries(load<Lane>(place)))
+function testNodes(): void {
+  touch(atNodes, atNodesEnd, 2)
+  const end = atNodesEnd
+  const slack = constants.at(0)
+  for (let place = atNodes, target = entries; place < end; place += 4, target += 16) {
+    v128.store(target, childEntries(load<Lane>(place), slack))
   }
-}
-
-function pushChildren(): void {
-  let nodes = atNodes
-  let others = pastNodesEnd
-  for (let place = atNodes, end = atNodesEnd, source = entries; place < end; place += 4, source += 16) {
-    const lane = load<Lane>(place)
-    const next = descend(lane, v128.load(source))
-    const step = stepIf((next & TAG_MASK) !== 0)
-    lane.current = next
-    nodes = offer(nodes, lane, step ^ 4)
-    others = offer(others, lane, step)
+  for (let place = atNodes, source = entries; place < end; place += 4, source += 16) {
+    pushChildren(load<Lane>(place), v128.load(source))
   }
-  atNodesEnd = nodes
-  pastNodesEnd = others
 }
 
 function sortOthers(): void {
@@ -83,26 +78,17 @@ function sortOthers(): void {
   let objects = atObjects
   for (let place = pastNodes, end = pastNodesEnd; place < end; place += 4) {
     const lane = load<Lane>(place)
-    const step = (lane.current & Tag.leaf) << 2
-    leaves = offer(leaves, lane, step)
-    objects = offer(objects, lane, step ^ 4)
+    const step = (lane.current & OBJECT) >> 1
+    leaves = offer(leaves, lane, step ^ 4)
+    objects = offer(objects, lane, step)
   }
   pastNodesEnd = pastNodes
   atLeavesEnd = leaves
   atObjectsEnd = objects
 }
 
-/** Wasm cannot prefetch, but loads that nothing waits for do the same. */
-function touchLeaves(): void {
-  let sum: u32 = 0
-  for (let place = atLeaves, end = atLeavesEnd; place < end; place += 4) {
-    const leaf = load<Lane>(place).current - Tag.leaf
-    sum += load<u32>(leaf) + load<u32>(leaf, 64) + load<u32>(leaf, 128)
-  }
-  touched.set(0, sum)
-}
-
 function testLeaves(): void {
+  touch(atLeaves, atLeavesEnd, 3)
   let pierced = atTrianglesEnd
   let missed = toPop
   for (let place = atLeaves, end = atLeavesEnd; place < end; place += 4) {
@@ -157,17 +143,15 @@ function cullStacks(first: usize): void {
   for (let place = first, end = toPopEnd; place < end; place += 4) load<Lane>(place).cull()
 }
 
-/** Gives the lane a ray, and returns its first reference. */
-function startRay(lane: Lane, rays: RayQueue): usize {
-  const ray = rays.rays.at(nextWaiting++)
+function startRay(lane: Lane, ray: TracedRay): void {
   ray.hit = 0
   lane.ray = ray
   lane.instance = null
   lane.limitTo(ray.distance)
-  lane.top = lane.bottom
-  lane.pushMarker(Tag.finished)
   lane.aim(ray.origin, ray.direction)
-  return ray.cell.root
+  lane.top = lane.bottom
+  lane.push(Tag.finished)
+  lane.push(ray.cell.root)
 }
 
 /** Quadrics, the ways into and out of an instance, and the end of a ray. */
@@ -177,26 +161,25 @@ function visitObjects(rays: RayQueue, isShadow: bool): void {
     const tag = i32(lane.current & TAG_MASK)
     if (tag === Tag.finished) {
       if (nextWaiting === rays.count) continue
-      lane.current = startRay(lane, rays)
-      atNodesEnd = offer(atNodesEnd, lane, 4)
+      startRay(lane, rays.rays.at(nextWaiting++))
     } else if (tag === Tag.instance) {
-      lane.current = enterInstance(lane, changetype<Instance>(lane.current - Tag.instance))
-      atNodesEnd = offer(atNodesEnd, lane, 4)
+      enterInstance(lane, changetype<Instance>(lane.current - Tag.instance))
+    } else if (tag === Tag.quadric) {
+      offerQuadric(lane, changetype<Quadric>(lane.current - Tag.quadric), isShadow)
     } else {
-      if (tag === Tag.quadric) offerQuadric(lane, changetype<Quadric>(lane.current - Tag.quadric), isShadow)
-      else leaveInstance(lane)
-      toPopEnd = offer(toPopEnd, lane, 4)
+      leaveInstance(lane)
     }
+    toPopEnd = offer(toPopEnd, lane, 4)
   }
 }
 
-function popStacks(): void {
-  let nodes = atNodesEnd
+/** Moves each lane of a queue on to its next reference, and files it behind `nodes` or in `pastNodes`. */
+function advance(first: usize, end: usize, nodes: usize): void {
   let others = pastNodesEnd
-  for (let place = toPop, end = toPopEnd; place < end; place += 4) {
+  for (let place = first; place < end; place += 4) {
     const lane = load<Lane>(place)
     const next = lane.pop()
-    const step = stepIf((next & TAG_MASK) !== 0)
+    const step = next & NOT_NODE
     lane.current = next
     nodes = offer(nodes, lane, step ^ 4)
     others = offer(others, lane, step)
@@ -211,26 +194,26 @@ export function traverse(rays: RayQueue, isShadow: bool): void {
   atNodesEnd = atNodes
   atTrianglesEnd = atTriangles
   pastNodesEnd = pastNodes
+  let stackDepth: u32 = 0
+  for (let index: u32 = 0; index < rays.count; index++)
+    stackDepth = max(stackDepth, rays.rays.at(index).cell.stackDepth)
   for (let index: u32 = 0; index < min(LANE_COUNT, rays.count); index++) {
-    const lane = changetype<Lane>(lanes + index * LANE_BYTES)
+    const lane = laneAt(index, stackDepth)
     lane.current = Tag.finished
     pastNodesEnd = offer(pastNodesEnd, lane, 4)
   }
   while (atNodesEnd !== atNodes || pastNodesEnd !== pastNodes || atTrianglesEnd !== atTriangles) {
-    for (let i = 0; i < NODE_STEPS; i++) {
-      touchNodes()
-      testBoxes()
-      pushChildren()
+    for (let step = 0; step < NODE_STEPS; step++) {
+      testNodes()
+      advance(atNodes, atNodesEnd, atNodes)
     }
     sortOthers()
-    touchLeaves()
     testLeaves()
     const firstHit = toPopEnd
     measureTriangles()
     offerTriangles(isShadow)
-    visitObjects(rays, isShadow)
     if (!isShadow) cullStacks(firstHit)
-    popStacks()
+    visitObjects(rays, isShadow)
+    advance(toPop, toPopEnd, atNodesEnd)
   }
 }
-const NODE_STEPS = 3

@@ -127,7 +127,8 @@ export const Instance = record({
   id: 'u32',
 })
 
-export const Cell = record({ root: '&usize', surfaces: '&Table<Surface>' })
+/** `stackDepth` is the most references that can wait while a ray crosses the cell. */
+export const Cell = record({ root: '&usize', surfaces: '&Table<Surface>', stackDepth: 'u32' })
 
 // What the BVH builder is given.
 
