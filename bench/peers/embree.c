@@ -1,6 +1,6 @@
 /* Times rtcIntersect1 with Embree's default settings.
- * Usage: embree TRIANGLES RAYS DISTANCES. Reads nine floats a triangle and eight a ray. For each line on
- * standard input it traces all rays, writes their distances, and prints the CPU seconds that tracing took. */
+ * Usage: embree TRIANGLES RAYS DISTANCES SLICE. Reads nine floats a triangle and eight a ray. For each line on
+ * standard input it traces all rays, writes their distances, and prints the seconds that each slice took. */
 #include <embree3/rtcore.h>
 #include <math.h>
 #include <pmmintrin.h>
@@ -19,6 +19,12 @@ static float *read_floats(const char *path, size_t *count) {
   if (fread(floats, sizeof(float), *count, file) != *count) perror(path), exit(1);
   fclose(file);
   return floats;
+}
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + 1e-9 * time.tv_nsec;
 }
 
 static RTCScene build_scene(float *corners, size_t triangles) {
@@ -50,7 +56,7 @@ static void trace(RTCScene scene, const float *rays, size_t count, float *distan
 }
 
 int main(int argc, char **argv) {
-  if (argc != 4) return 2;
+  if (argc != 5) return 2;
   /* As Embree's manual asks, for speed. */
   _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
   _MM_SET_DENORMALS_ZERO_MODE(_MM_DENORMALS_ZERO_ON);
@@ -63,13 +69,16 @@ int main(int argc, char **argv) {
   fflush(stdout);
 
   while (getchar() == '\n') {
-    clock_t start = clock();
-    trace(scene, rays, ray_floats / 8, distances);
-    double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    size_t count = ray_floats / 8, slice = atoi(argv[4]);
+    for (size_t first = 0; first < count; first += slice) {
+      double start = now();
+      trace(scene, rays + 8 * first, count - first < slice ? count - first : slice, distances + first);
+      printf("%.9f ", now() - start);
+    }
     FILE *file = fopen(argv[3], "wb");
     fwrite(distances, sizeof(float), ray_floats / 8, file);
     fclose(file);
-    printf("%f\n", seconds);
+    printf("\n");
     fflush(stdout);
   }
   return 0;

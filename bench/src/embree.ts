@@ -3,8 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 
+/** Rays are timed this many at a time. */
+export const SLICE_RAYS = 8192
+
 export interface Timed {
-  seconds: number
+  sliceSeconds: number[]
   distances: Float32Array
 }
 
@@ -35,7 +38,9 @@ export async function startEmbree(
   )
   writeFileSync(triangleFile, corners)
   writeFileSync(rayFile, rays)
-  const child = spawn(program, [triangleFile, rayFile, distanceFile], { stdio: ['pipe', 'pipe', 'inherit'] })
+  const child = spawn(program, [triangleFile, rayFile, distanceFile, `${SLICE_RAYS}`], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  })
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]()
   const nextLine = async (): Promise<string> => {
     const line = await lines.next()
@@ -46,8 +51,8 @@ export async function startEmbree(
     version: await nextLine(),
     async trace() {
       child.stdin.write('\n')
-      const seconds = Number(await nextLine())
-      return { seconds, distances: new Float32Array(new Uint8Array(readFileSync(distanceFile)).buffer) }
+      const sliceSeconds = (await nextLine()).trim().split(' ').map(Number)
+      return { sliceSeconds, distances: new Float32Array(new Uint8Array(readFileSync(distanceFile)).buffer) }
     },
     [Symbol.dispose]: () => child.stdin.end(),
   }

@@ -20,7 +20,6 @@ export function describe(figure: Figure): string {
   return `  ${name.padEnd(34)} ${`${value.toFixed(2)}${unit}`.padEnd(15)} ${verdict.padEnd(20)} ${detail}`
 }
 
-/** The machine is noisy, so peers take turns and the middle ratio counts. */
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { cutScene, frameScene, type Scene } from '@idlelight/scenes'
 import { SceneMemory } from '@idlelight/tracer'
 import { compileProbe } from '@idlelight/tracer/probe'
-import type { Timed } from './embree.ts'
+import { SLICE_RAYS, type Timed } from './embree.ts'
 
 /** An origin and a direction, of four floats each. */
 export const RAY_FLOATS = 8
@@ -54,12 +54,21 @@ export async function createIntersector(scene: Scene): Promise<Intersector> {
     trace(rays, withIds = false) {
       const count = rays.length / RAY_FLOATS
       new Float32Array(memory.buffer, rayAddress, RAY_FLOATS * MAX_RAYS).set(rays)
-      const before = process.threadCpuUsage()
-      probe.intersect(rayAddress, count, distanceAddress, withIds ? idAddress : 0)
-      const { user, system } = process.threadCpuUsage(before)
+      const sliceSeconds = Array.from({ length: Math.ceil(count / SLICE_RAYS) }, (_, slice) => {
+        const first = slice * SLICE_RAYS
+        const ids = withIds ? idAddress + 4 * first : 0
+        const start = performance.now()
+        probe.intersect(
+          rayAddress + 4 * RAY_FLOATS * first,
+          Math.min(SLICE_RAYS, count - first),
+          distanceAddress + 4 * first,
+          ids,
+        )
+        return (performance.now() - start) / 1000
+      })
       const distances = new Float32Array(memory.buffer, distanceAddress, count).slice()
       return {
-        seconds: (user + system) / 1e6,
+        sliceSeconds,
         distances,
         ids: new Uint32Array(memory.buffer, idAddress, count).slice(),
       }

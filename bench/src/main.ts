@@ -3,10 +3,14 @@ import { mkdtempDisposableSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, type Figure, meetsTarget } from './figures.ts'
+import { benchPackets } from './packets.ts'
+import { benchPaths } from './paths.ts'
 import { benchTraversal } from './traversal.ts'
 
 const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   traversal: benchTraversal,
+  paths: benchPaths,
+  packets: benchPackets,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)

@@ -1,5 +1,6 @@
 // The rays of diffuse paths from a scene's camera, for both sides to trace.
 import { type Intersector, RAY_FLOATS } from './intersector.ts'
+import { joined } from './triangles.ts'
 
 const SAMPLES_PER_PIXEL = 4
 const BOUNCES = 5
@@ -53,20 +54,14 @@ function bounce(
   return Float32Array.from(next)
 }
 
-/** Camera rays, and the five generations of bounces that follow them. */
+/** Camera rays alone, and with the five generations of bounces that follow them. */
 export function makeRaySets(
   intersector: Intersector,
   corners: Float32Array,
-): { camera: Float32Array; bounces: Float32Array } {
+): { camera: Float32Array; paths: Float32Array } {
   const random = seededRandom(1)
   const generations = [intersector.cameraRays(SAMPLES_PER_PIXEL)]
   for (let depth = 0; depth < BOUNCES; depth++)
     generations.push(bounce(intersector, corners, generations[depth], random))
-  return { camera: generations[0], bounces: joined(generations.slice(1)) }
-}
-
-export function joined(parts: Float32Array[]): Float32Array {
-  const all = new Float32Array(parts.reduce((sum, part) => sum + part.length, 0))
-  parts.reduce((offset, part) => (all.set(part, offset), offset + part.length), 0)
-  return all
+  return { camera: generations[0], paths: joined(generations) }
 }

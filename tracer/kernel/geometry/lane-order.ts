@@ -12,7 +12,7 @@ fillTurning()
 function outcomeOf(keys: v128): u32 {
   const next = i32x4.gt_s(keys, i32x4.shuffle(keys, keys, 1, 2, 3, 0))
   const opposite = i32x4.gt_s(keys, i32x4.shuffle(keys, keys, 2, 3, 0, 1))
-  return i32x4.bitmask(next) | (i32x4.bitmask(opposite) << 4)
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(next, opposite), i32x4.splat(0)))
 }
 
 /** Puts the largest key first. */

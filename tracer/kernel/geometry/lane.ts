@@ -1,7 +1,7 @@
 import { Instance } from '../../dist/layout'
 import { TracedRay } from '../traced-ray'
 import { largestOf, splat } from '../vector'
-import { reserve } from '../workspace'
+import { reserve, reserveNumbers } from '../workspace'
 import { LEAF_AXIS_BYTES, MAX_TREE_DEPTH, NODE_AXIS_BYTES } from './bvh'
 import { keepingOrder, turningOrder } from './lane-order'
 import { inverseOf, SLACK } from './slab'
@@ -15,6 +15,16 @@ const SPARE_STACK_DEPTH: u32 = 12
 export const TO_DISTANCE: usize = LANE_COUNT * (4 * MAX_STACK_DEPTH + 512) + 2048
 
 const lanes = reserve(2 * TO_DISTANCE)
+
+/** A lane's bytes from `nearX` to `axisW`, by the direction's largest axis and by its signs. */
+const offsetTable = reserveNumbers<u64>(3 * 16)
+for (let index: u32 = 0; index < 3 * 16; index++) {
+  const bytes = changetype<usize>(offsetTable.from(index))
+  for (let axis: u32 = 0; axis < 3; axis++) {
+    store<u8>(bytes + axis, axis * NODE_AXIS_BYTES + 16 * ((index >> axis) & 1))
+    store<u8>(bytes + 3 + axis, (((index >> 4) + 1 + axis) % 3) * LEAF_AXIS_BYTES)
+  }
+}
 
 /** Lanes lie as close as their stacks allow, as a page for each would overflow the TLB. */
 export function laneAt(index: u32, stackDepth: u32): Lane {
@@ -50,8 +60,9 @@ export class Lane {
   axisU: u8
   axisV: u8
   axisW: u8
-  /** A bit for each triangle of the current leaf that the ray's line passes through. */
+  /** A bit for each triangle of the current leaf that the ray's line may pass through, and surely does. */
   pierced: u8
+  surelyPierced: u8
 
   origin: v128
   direction: v128
@@ -85,18 +96,10 @@ export class Lane {
     this.inverseX = f32x4.shuffle(inverse, inverse, 0, 0, 0, 0)
     this.inverseY = f32x4.shuffle(inverse, inverse, 1, 1, 1, 1)
     this.inverseZ = f32x4.shuffle(inverse, inverse, 2, 2, 2, 2)
-    const signs = i32x4.bitmask(direction)
-    this.nearX = u8((signs & 1) << 4)
-    this.nearY = u8(NODE_AXIS_BYTES + ((signs & 2) << 3))
-    this.nearZ = u8(2 * NODE_AXIS_BYTES + ((signs & 4) << 2))
-
     const sizes = f32x4.abs(direction)
     const w = ctz(i32x4.bitmask(f32x4.eq(sizes, splat(largestOf(sizes)))) | 4)
-    const u = (1 << w) & 3
-    const v = (1 << u) & 3
-    this.axisU = u8(u * LEAF_AXIS_BYTES)
-    this.axisV = u8(v * LEAF_AXIS_BYTES)
-    this.axisW = u8(w * LEAF_AXIS_BYTES)
+    const offsets = offsetTable.at(16 * w + i32x4.bitmask(direction))
+    store<u64>(changetype<usize>(this), offsets, offsetof<Lane>('nearX'))
     const turn = turningOrder(w)
     const turnedInverse = i8x16.swizzle(inverse, turn)
     this.turnedOrigin = i8x16.swizzle(origin, turn)
@@ -124,16 +127,16 @@ export class Lane {
   cull(): void {
     const bottom = this.bottom
     const top = this.top
-    // Most stacks fit in two steps, and taking both every time is cheaper than a wrong guess.
-    let kept = this.cullFour(bottom + 16, top, this.cullFour(bottom, top, bottom))
-    for (let place = bottom + 32; place < top; place += 16) kept = this.cullFour(place, top, kept)
+    // The marker at the bottom stays, and most stacks hold no more than four above it.
+    let kept = this.cullFour(bottom + 4, top, bottom + 4)
+    for (let place = bottom + 20; place < top; place += 16) kept = this.cullFour(place, top, kept)
     this.top = kept
   }
 
   private cullFour(place: usize, top: usize, kept: usize): usize {
     const entries = v128.load(place, TO_DISTANCE)
-    const isOnStack = i32x4.gt_s(i32x4.splat(i32(top - place)), i32x4(0, 4, 8, 12))
-    const survivors = i32x4.bitmask(v128.andnot(isOnStack, i32x4.gt_s(entries, this.limits)))
+    const onStack = (1 << min(max(i32(top - place) >> 2, 0), 4)) - 1
+    const survivors = onStack & ~i32x4.bitmask(i32x4.gt_s(entries, this.limits))
     const order = keepingOrder(survivors)
     v128.store(kept, i8x16.swizzle(v128.load(place), order))
     v128.store(kept, i8x16.swizzle(entries, order), TO_DISTANCE)

@@ -2,17 +2,15 @@
 // one short loop with no branch to mispredict, so the processor overlaps many lanes and their cache misses.
 import { Instance, Quadric } from '../../dist/layout'
 import { RayQueue, TracedRay } from '../traced-ray'
-import { splat } from '../vector'
 import { reserve, reserveNumbers } from '../workspace'
 import { LeafTriangle, NOT_NODE, OBJECT, Tag, TAG_MASK } from './bvh'
-import { childEntries, piercedTriangles, pushChildren } from './four-wide'
+import { childEntries, piercedTriangles, pushChildren, slackVector } from './four-wide'
 import { enterInstance, leaveInstance, offerQuadric, offerTriangle } from './hit'
 import { Lane, LANE_COUNT, laneAt } from './lane'
-import { SLACK } from './slab'
-import { triangleDistance } from './triangle'
+import { passesThrough, planeDistance } from './triangle'
 
 /** Most steps are node steps, so the other queues are left to fill for this many. */
-const NODE_STEPS = 3
+const NODE_STEPS = 4
 
 // Queues of lanes. A loop may refill the one that it reads, as it never adds more than it takes.
 const QUEUE_BYTES: usize = 4 * (LANE_COUNT + 1)
@@ -31,9 +29,6 @@ let toPopEnd: usize = 0
 
 /** What one loop hands to the next, for each lane of a queue. */
 const entries = reserve(16 * LANE_COUNT)
-/** V8 builds a vector constant anew in every turn of a loop, but keeps a loaded one. */
-const constants = reserveNumbers<v128>(1)
-constants.set(0, splat(SLACK))
 const distances = reserve(QUEUE_BYTES)
 /** Written so that the loads which warm the cache are not optimised away. */
 const touched = reserveNumbers<u32>(1)
@@ -64,13 +59,22 @@ function touch(first: usize, end: usize, lineCount: u32): void {
 function testNodes(): void {
   touch(atNodes, atNodesEnd, 2)
   const end = atNodesEnd
-  const slack = constants.at(0)
+  const slack = slackVector()
   for (let place = atNodes, target = entries; place < end; place += 4, target += 16) {
     v128.store(target, childEntries(load<Lane>(place), slack))
   }
+  let nodes = atNodes
+  let others = pastNodesEnd
   for (let place = atNodes, source = entries; place < end; place += 4, source += 16) {
-    pushChildren(load<Lane>(place), v128.load(source))
+    const lane = load<Lane>(place)
+    const next = pushChildren(lane, v128.load(source))
+    const step = next & NOT_NODE
+    lane.current = next
+    nodes = offer(nodes, lane, step ^ 4)
+    others = offer(others, lane, step)
   }
+  atNodesEnd = nodes
+  pastNodesEnd = others
 }
 
 function sortOthers(): void {
@@ -114,7 +118,10 @@ function measureTriangles(): void {
     place += 4, target += 4
   ) {
     const lane = load<Lane>(place)
-    store<f32>(target, triangleDistance(nextPierced(lane), lane.origin, lane.direction))
+    const triangle = nextPierced(lane)
+    const isSure = (u32(lane.pierced) & -u32(lane.pierced) & lane.surelyPierced) !== 0
+    const distance = planeDistance(triangle, lane.origin, lane.direction)
+    store<f32>(target, isSure || passesThrough(triangle, lane.origin, lane.direction) ? distance : 0)
   }
 }
 
@@ -151,7 +158,7 @@ function startRay(lane: Lane, ray: TracedRay): void {
   lane.aim(ray.origin, ray.direction)
   lane.top = lane.bottom
   lane.push(Tag.finished)
-  lane.push(ray.cell.root)
+  lane.current = ray.cell.root
 }
 
 /** Quadrics, the ways into and out of an instance, and the end of a ray. */
@@ -162,7 +169,10 @@ function visitObjects(rays: RayQueue, isShadow: bool): void {
     if (tag === Tag.finished) {
       if (nextWaiting === rays.count) continue
       startRay(lane, rays.rays.at(nextWaiting++))
-    } else if (tag === Tag.instance) {
+      atNodesEnd = offer(atNodesEnd, lane, 4)
+      continue
+    }
+    if (tag === Tag.instance) {
       enterInstance(lane, changetype<Instance>(lane.current - Tag.instance))
     } else if (tag === Tag.quadric) {
       offerQuadric(lane, changetype<Quadric>(lane.current - Tag.quadric), isShadow)
@@ -173,14 +183,13 @@ function visitObjects(rays: RayQueue, isShadow: bool): void {
   }
 }
 
-/** Moves each lane of a queue on to its next reference, and files it behind `nodes` or in `pastNodes`. */
-function advance(first: usize, end: usize, nodes: usize): void {
+function popStacks(): void {
+  let nodes = atNodesEnd
   let others = pastNodesEnd
-  for (let place = first; place < end; place += 4) {
+  for (let place = toPop, end = toPopEnd; place < end; place += 4) {
     const lane = load<Lane>(place)
-    const next = lane.pop()
-    const step = next & NOT_NODE
-    lane.current = next
+    lane.current = lane.pop()
+    const step = lane.current & NOT_NODE
     nodes = offer(nodes, lane, step ^ 4)
     others = offer(others, lane, step)
   }
@@ -203,10 +212,7 @@ export function traverse(rays: RayQueue, isShadow: bool): void {
     pastNodesEnd = offer(pastNodesEnd, lane, 4)
   }
   while (atNodesEnd !== atNodes || pastNodesEnd !== pastNodes || atTrianglesEnd !== atTriangles) {
-    for (let step = 0; step < NODE_STEPS; step++) {
-      testNodes()
-      advance(atNodes, atNodesEnd, atNodes)
-    }
+    for (let step = 0; step < NODE_STEPS; step++) testNodes()
     sortOthers()
     testLeaves()
     const firstHit = toPopEnd
@@ -214,6 +220,6 @@ export function traverse(rays: RayQueue, isShadow: bool): void {
     offerTriangles(isShadow)
     if (!isShadow) cullStacks(firstHit)
     visitObjects(rays, isShadow)
-    advance(toPop, toPopEnd, atNodesEnd)
+    popStacks()
   }
 }

@@ -33,8 +33,25 @@ let normalX: f64 = 0
 let normalY: f64 = 0
 let normalZ: f64 = 0
 
-/** Returns the distance to the triangle's plane (Möller and Trumbore, 1997). NaN if the triangle has no area. */
-function solve(triangle: LeafTriangle, origin: v128, direction: v128): f64 {
+/** One component of the cross product of the edges. `next` and `last` are the other two axes. */
+function normalOn(triangle: LeafTriangle, next: u32, last: u32): f64 {
+  return edge(triangle, 1, next) * edge(triangle, 2, last) - edge(triangle, 1, last) * edge(triangle, 2, next)
+}
+
+/** Negative behind the ray's origin, and NaN if the triangle has no area. */
+export function planeDistance(triangle: LeafTriangle, origin: v128, direction: v128): f32 {
+  const nx = normalOn(triangle, 1, 2)
+  const ny = normalOn(triangle, 2, 0)
+  const nz = normalOn(triangle, 0, 1)
+  const height =
+    nx * (f64(triangle.coordinate(0, 0)) - xOf(origin)) +
+    ny * (f64(triangle.coordinate(0, 1)) - yOf(origin)) +
+    nz * (f64(triangle.coordinate(0, 2)) - zOf(origin))
+  return f32(height / (nx * xOf(direction) + ny * yOf(direction) + nz * zOf(direction)))
+}
+
+/** Finds where the ray's line meets the triangle's plane (Möller and Trumbore, 1997). */
+function solve(triangle: LeafTriangle, origin: v128, direction: v128): void {
   const bx = edge(triangle, 1, 0)
   const by = edge(triangle, 1, 1)
   const bz = edge(triangle, 1, 2)
@@ -56,14 +73,11 @@ function solve(triangle: LeafTriangle, origin: v128, direction: v128): f64 {
   normalX = nx
   normalY = ny
   normalZ = nz
-  return (nx * sx + ny * sy + nz * sz) * inverse
 }
 
-/** Where the ray's line passes through the triangle, which may be behind its origin. Zero if it passes by. */
-export function triangleDistance(triangle: LeafTriangle, origin: v128, direction: v128): f32 {
-  const distance = f32(solve(triangle, origin, direction))
-  const isInside = i32(towardB >= -OVERLAP) & i32(towardC >= -OVERLAP) & i32(towardB + towardC <= 1 + OVERLAP)
-  return reinterpret<f32>(reinterpret<i32>(distance) & -isInside)
+export function passesThrough(triangle: LeafTriangle, origin: v128, direction: v128): bool {
+  solve(triangle, origin, direction)
+  return towardB >= -OVERLAP && towardC >= -OVERLAP && towardB + towardC <= 1 + OVERLAP
 }
 
 function coordinateAt(triangle: LeafTriangle, axis: u32): f32 {
