@@ -43,7 +43,7 @@ export class TracedRay extends Ray {
   /** The leaf and lane of a triangle, or a quadric: see bvh.ts. Zero for none. */
   hit: usize
   instance: Instance | null
-  private padding: u32
+  padding: u32
 
   /** Makes this a ray of the same path, at the same depth. */
   follow(other: TracedRay): void {

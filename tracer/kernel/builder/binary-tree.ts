@@ -68,7 +68,7 @@ class Bin extends Bounds {
   count: u32
   /** The cost of this bin and all above it. */
   upperCost: f32
-  private padding: u64
+  padding: u64
 }
 
 export function halfArea(low: v128, high: v128): f32 {

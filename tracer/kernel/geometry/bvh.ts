@@ -31,7 +31,7 @@ export class Node {
   highZ: v128
   /** References, less this node's address, so that a BVH works wherever it is loaded. */
   children: v128
-  private padding: v128
+  padding: v128
 }
 
 /** From the x of a node's boxes to their y, and likewise for a leaf's corners. */
