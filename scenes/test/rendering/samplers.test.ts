@@ -131,16 +131,16 @@ for (const [name, parts] of Object.entries(LIGHTS)) {
 
 const sinc = (x) => Math.sin(Math.PI * x) / (Math.PI * x)
 const FILTERS = [
-  [{ kind: 'box' }, () => 1],
-  [{ kind: 'triangle' }, (x) => 2 - x],
-  [{ kind: 'gaussian', alpha: 0.7 }, (x) => Math.exp(-0.7 * x * x) - Math.exp(-2.8)],
-  [
-    { kind: 'mitchell', b: 0, c: 0.5 },
-    (x) => (x < 1 ? 1.5 * x ** 3 - 2.5 * x ** 2 + 1 : -0.5 * x ** 3 + 2.5 * x ** 2 - 4 * x + 2),
-  ],
-  [{ kind: 'sinc', tau: 3 }, (x) => sinc(x) * sinc(x / 3)],
+  { filter: { kind: 'box' }, profile: () => 1 },
+  { filter: { kind: 'triangle' }, profile: (x) => 2 - x },
+  { filter: { kind: 'gaussian', alpha: 0.7 }, profile: (x) => Math.exp(-0.7 * x * x) - Math.exp(-2.8) },
+  {
+    filter: { kind: 'mitchell', b: 0, c: 0.5 },
+    profile: (x) => (x < 1 ? 1.5 * x ** 3 - 2.5 * x ** 2 + 1 : -0.5 * x ** 3 + 2.5 * x ** 2 - 4 * x + 2),
+  },
+  { filter: { kind: 'sinc', tau: 3 }, profile: (x) => sinc(x) * sinc(x / 3) },
 ]
-for (const [filter, profile] of FILTERS) {
+for (const { filter, profile } of FILTERS) {
   test(`the ${filter.kind} filter places samples by its magnitude`, async () => {
     const camera = build.cameraAt([0, 0, 0], [0, 0, 1], {
       toWorld: IDENTITY,

@@ -23,7 +23,7 @@ import { point } from './surface-point'
 const EDGE_CLEARANCE: f32 = 3
 const LONGEST_MOVE: f32 = 32
 /** In steps. The way that the ray came is known to be free, even beside a wall that shares no edge. */
-const RETREAT: f32 = 8
+const RETREAT: f32 = 16
 
 let exponent: u32 = 0
 let nearSide = splat(0)
