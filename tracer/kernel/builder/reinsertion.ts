@@ -3,7 +3,7 @@
 import { MAX_TREE_DEPTH } from '../geometry/bvh'
 import { areaOf, areaOfLargest, Branch, branchCount, branches, halfArea } from './binary-tree'
 
-const PASSES: u32 = 3
+const PASSES: u32 = 6
 /** About one branch in this many is tried: those with the most area, where nearly all visits happen. */
 const SHARE_TRIED: u32 = 32
 const LEAST_TRIED: u32 = 512
