@@ -1,5 +1,7 @@
 // Bits fill each byte from its low end. Both classes touch up to eight bytes past their position.
 
+const UNARY_STRIDE: u32 = 48
+
 @unmanaged
 export class BitWriter {
   private next: usize
@@ -32,6 +34,18 @@ export class BitWriter {
 
   writeSigned(value: i32, order: u32): void {
     this.writeGolomb((value << 1) ^ (value >> 31), order)
+  }
+
+  /** `value` zeros, then a one. */
+  writeUnary(value: u32): void {
+    for (; value >= UNARY_STRIDE; value -= UNARY_STRIDE) this.write(0, UNARY_STRIDE)
+    this.write(u64(1) << value, value + 1)
+  }
+
+  writeFloats(vector: v128): void {
+    this.write(u32(i32x4.extract_lane(vector, 0)), 32)
+    this.write(u32(i32x4.extract_lane(vector, 1)), 32)
+    this.write(u32(i32x4.extract_lane(vector, 2)), 32)
   }
 
   /** The address after the last byte that holds a bit. */
@@ -71,5 +85,23 @@ export class BitReader {
   readSigned(order: u32): i32 {
     const folded = this.readGolomb(order)
     return i32(folded >> 1) ^ -i32(folded & 1)
+  }
+
+  /** Gives up at `limit` zeros or a few more, and returns that many. */
+  readUnary(limit: u32): u32 {
+    let value: u32 = 0
+    while (value < limit) {
+      const zeros = min(u32(ctz(this.peek())), UNARY_STRIDE)
+      value += zeros
+      this.position += zeros + u32(zeros < UNARY_STRIDE)
+      if (zeros < UNARY_STRIDE) break
+    }
+    return value
+  }
+
+  readFloats(): v128 {
+    const x = i32(this.read(32))
+    const y = i32(this.read(32))
+    return i32x4(x, y, i32(this.read(32)), 0)
   }
 }

@@ -13,12 +13,17 @@ import {
 } from './lattice'
 import { Ray, RayKind } from './ray'
 
-const DEPTH_ORDER: u32 = 1
+export const DEPTH_ORDER: u32 = 1
 const ORIGIN_EXPONENT_ORDER: u32 = 0
-const WEIGHT_EXPONENT_ORDER: u32 = 2
+export const WEIGHT_EXPONENT_ORDER: u32 = 2
 const DIRECTION_WIDTH_ORDER: u32 = 0
 /** Stands before a group's first ray. */
-const FIRST_EXPONENT: u32 = 127
+export const FIRST_EXPONENT: u32 = 127
+
+/** Rays come in clumps, so most gaps are well under the mean. */
+export function gapOrderFor(rayCount: u32, pathCount: u32): u32 {
+  return 31 - clz(max(pathCount / (2 * rayCount), 1))
+}
 
 /** Each ray is coded against the one before it. */
 @unmanaged
@@ -36,8 +41,7 @@ class GroupState {
     this.path = 0
     this.originExponent = FIRST_EXPONENT
     this.weightExponent = FIRST_EXPONENT
-    // Rays come in clumps, so most gaps are well under the mean.
-    this.gapOrder = 31 - clz(max(pathCount / (2 * rayCount), 1))
+    this.gapOrder = gapOrderFor(rayCount, pathCount)
   }
 }
 
@@ -66,9 +70,9 @@ export class GroupWriter extends GroupState {
       this.writeWeight(ray)
       if (isBounce) this.writeDirection(ray)
     } else {
-      this.writeFloats(ray.origin)
-      this.writeFloats(ray.weight)
-      if (isBounce) this.writeFloats(ray.direction)
+      bits.writeFloats(ray.origin)
+      bits.writeFloats(ray.weight)
+      if (isBounce) bits.writeFloats(ray.direction)
     }
   }
 
@@ -97,12 +101,6 @@ export class GroupWriter extends GroupState {
     const width = u32(ray.directionBits)
     this.bits.writeGolomb((width - MIN_DIRECTION_BITS) >> 1, DIRECTION_WIDTH_ORDER)
     this.bits.write(ray.directionCode, 2 * width)
-  }
-
-  private writeFloats(vector: v128): void {
-    this.bits.write(u32(i32x4.extract_lane(vector, 0)), 32)
-    this.bits.write(u32(i32x4.extract_lane(vector, 1)), 32)
-    this.bits.write(u32(i32x4.extract_lane(vector, 2)), 32)
   }
 }
 
@@ -136,9 +134,9 @@ export class GroupReader extends GroupState {
     if (this.lattice) {
       return this.readOrigin(ray, gap === 0) && this.readWeight(ray) && (!isBounce || this.readDirection(ray))
     }
-    ray.origin = this.readFloats()
-    ray.weight = this.readFloats()
-    ray.direction = isBounce ? this.readFloats() : f32x4.splat(0)
+    ray.origin = bits.readFloats()
+    ray.weight = bits.readFloats()
+    ray.direction = isBounce ? bits.readFloats() : f32x4.splat(0)
     return areFinite(ray.origin) && areFinite(ray.weight) && areFinite(ray.direction)
   }
 
@@ -168,18 +166,12 @@ export class GroupReader extends GroupState {
     ray.directionCode = this.bits.read(2 * width)
     return true
   }
-
-  private readFloats(): v128 {
-    const x = i32(this.bits.read(32))
-    const y = i32(this.bits.read(32))
-    return i32x4(x, y, i32(this.bits.read(32)), 0)
-  }
 }
 
-function isExponent(exponent: u32): bool {
+export function isExponent(exponent: u32): bool {
   return exponent >= MIN_EXPONENT && exponent <= MAX_EXPONENT
 }
 
-function areFinite(vector: v128): bool {
+export function areFinite(vector: v128): bool {
   return i32x4.all_true(f32x4.lt(f32x4.abs(vector), f32x4.splat(Infinity)))
 }

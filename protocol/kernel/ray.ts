@@ -26,4 +26,13 @@ export class Ray {
   weightExponent: u8
   /** For each of the direction's two coordinates. */
   directionBits: u8
+
+  /** Under `uniquant`, how far a bounce's origin has been moved along it. It takes the place of `originCode`. */
+  get travelled(): f32 {
+    return reinterpret<f32>(u32(this.originCode))
+  }
+
+  set travelled(distance: f32) {
+    this.originCode = reinterpret<u32>(distance)
+  }
 }

@@ -1,6 +1,6 @@
 /** The units of work that the coordinator, the agent and the kernel all speak of. */
 
-export const CODECS = ['lattice', 'raw'] as const
+export const CODECS = ['lattice', 'raw', 'uniquant'] as const
 export type Codec = (typeof CODECS)[number]
 
 export const MAX_SIDE_PIXELS = 16384

@@ -10,6 +10,7 @@ import { aimShadowRay } from './path'
 import { enterCell } from './portals'
 import { drawNoise, seedRay, Use } from './sampler'
 import { Slot, TracedRay } from './traced-ray'
+import { isUniquant, openUniquant, roundAtBirth, roundsAtBirth, uniquantReader } from './uniquant-groups'
 import { admit, discard, launch, takeRay } from './wavefront'
 import { common, reserveGroup, reserveRecord, view } from './workspace'
 
@@ -45,24 +46,38 @@ export function startPaths(slotIndex: u32, first: u32, count: u32): void {
     ray.depth = 0
     ray.kind = u8(RayKind.camera)
     complete(ray, slot)
+    if (roundsAtBirth) roundAtBirth(ray)
     launch(ray)
   }
 }
 
+/** Starts on the group that lies in `inbox`. False if it is malformed. */
+export function openGroup(slot: Slot, cellIndex: u32, rayCount: u32): bool {
+  if (cellIndex >= common.cellCount) return false
+  bits.open(inbox)
+  if (isUniquant) return openUniquant(bits, rayCount, cellIndex, slot.pathCount)
+  reader.open(bits, view.lattice !== 0, rayCount, slot.pathCount)
+  return true
+}
+
+/** Makes `ray` the open group's next. False if it is malformed. */
+export function unpackRay(ray: TracedRay, slot: Slot, byteLength: u32): bool {
+  const isRead = isUniquant ? uniquantReader.read(ray, view.maxDepth) : reader.read(ray, view.maxDepth)
+  if (!isRead || bits.position > 8 * byteLength || (ray.kind === RayKind.shadow && !hasLights)) return false
+  complete(ray, slot)
+  return true
+}
+
 /** Takes in the group that lies in `inbox`. False if it is malformed; some of its rays may be under way. */
 export function receiveGroup(slotIndex: u32, cellIndex: u32, rayCount: u32, byteLength: u32): bool {
-  if (cellIndex >= common.cellCount) return false
   const slot = slots.at(slotIndex)
-  bits.open(inbox)
-  reader.open(bits, view.lattice !== 0, rayCount, slot.pathCount)
+  if (!openGroup(slot, cellIndex, rayCount)) return false
   for (let index: u32 = 0; index < rayCount; index++) {
     const ray = takeRay()
-    const isRead = reader.read(ray, view.maxDepth) && bits.position <= 8 * byteLength
-    if (!isRead || (ray.kind === RayKind.shadow && !hasLights)) {
+    if (!unpackRay(ray, slot, byteLength)) {
       discard(ray)
       return false
     }
-    complete(ray, slot)
     enterCell(ray, cellIndex)
     admit(ray)
   }

@@ -7,6 +7,7 @@ import { Numbers } from './arrays'
 import { slots } from './film'
 import { sortKeys } from './radix-sort'
 import { TracedRay } from './traced-ray'
+import { isUniquant, packUniquant, roundSentWeight } from './uniquant-groups'
 import { reserve, reserveGroup, reserveNumbers, reserveRecord, view } from './workspace'
 
 /** Hands a finished group to the wrapper, which copies it. */
@@ -35,6 +36,7 @@ const writer = reserveRecord<GroupWriter>()
 let count: u32 = 0
 
 export function sendLater(ray: TracedRay): void {
+  if (isUniquant) roundSentWeight(ray)
   const copy = rays + count * RAY_BYTES
   for (let offset: usize = 0; offset < RAY_BYTES; offset += 16) {
     v128.store(copy + offset, v128.load(changetype<usize>(ray) + offset))
@@ -57,9 +59,14 @@ function packGroup(group: Numbers<u64>, rayCount: u32): void {
   const slotIndex = u32(group.at(0) >> SLOT_SHIFT)
   const cellIndex = u32(group.at(0) >> CELL_SHIFT) & ((1 << (SLOT_SHIFT - CELL_SHIFT)) - 1)
   bits.open(packed)
-  writer.open(bits, view.lattice !== 0, rayCount, slots.at(slotIndex).pathCount)
-  for (let index: u32 = 0; index < rayCount; index++) {
-    writer.write(changetype<Ray>(rays + usize(u16(group.at(index))) * RAY_BYTES))
+  const pathCount = slots.at(slotIndex).pathCount
+  if (isUniquant) {
+    packUniquant(bits, group, rayCount, rays, RAY_BYTES, cellIndex, pathCount)
+  } else {
+    writer.open(bits, view.lattice !== 0, rayCount, pathCount)
+    for (let index: u32 = 0; index < rayCount; index++) {
+      writer.write(changetype<Ray>(rays + usize(u16(group.at(index))) * RAY_BYTES))
+    }
   }
   emitGroup(slotIndex, cellIndex, rayCount, packed, bits.end - packed)
 }

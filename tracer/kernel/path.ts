@@ -26,7 +26,8 @@ import {
   widthOf,
 } from './shading/bsdf'
 import { TracedRay } from './traced-ray'
-import { dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
+import { isUniquant, roundAtBirth, roundsAtBirth } from './uniquant-groups'
+import { addScaled, dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
 import { common, view } from './workspace'
 
 const FIRST_ROULETTE_DEPTH: u32 = 4
@@ -56,8 +57,10 @@ export function escape(ray: TracedRay): void {
 
 function addEmission(ray: TracedRay): void {
   const light = common.lights.at(point.surface.firstLight + point.id - point.surface.firstId)
+  // Light sampling competes from the surface that the ray left, not from the portal that it was moved to.
+  const origin = isUniquant ? addScaled(ray.origin, ray.direction, -ray.travelled) : ray.origin
   const density =
-    light.chance > 0 ? light.chance * areaDensity(light, ray.origin, point.position, point.normal) : f32(0)
+    light.chance > 0 ? light.chance * areaDensity(light, origin, point.position, point.normal) : f32(0)
   addFoundLight(ray, areaRadiance(light, point.normal, ray.direction), density)
 }
 
@@ -148,6 +151,7 @@ export function bounce(ray: TracedRay): bool {
     if (survival < 1) weight = scale(weight, 1 / survival)
   }
   ray.kind = u8(RayKind.bounce)
+  if (roundsAtBirth) roundAtBirth(ray)
   depart(ray, crosses)
   return weigh(ray, weight, Use.weight)
 }

@@ -4,9 +4,11 @@ import { radians } from '../geometry/vector.ts'
 import type { Camera, Film, Light, Scene } from '../model.ts'
 import { SceneError } from '../scene-error.ts'
 import { perAxis, sceneBox } from './bounds.ts'
+import { checkRange } from './check-range.ts'
 import { brightnessOf } from './environment-map.ts'
 import { writeFilterAxis } from './pixel-filter.ts'
 import { columnsOf } from './shape-records.ts'
+import { type UniquantOptions, writeUniquant } from './uniquant-settings.ts'
 
 /** Where one is absent, the scene's own setting holds. */
 export interface FrameOptions {
@@ -17,6 +19,7 @@ export interface FrameOptions {
   maxDepth?: number
   /** Default `lattice`. */
   codec?: Codec
+  uniquant?: UniquantOptions
 }
 
 /** Sums resolve 2^-26 of a white pixel, or less where the brightest light would pass 2^34 units. */
@@ -26,6 +29,7 @@ const BRIGHTEST_BITS = 34
 /** Settles everything about one picture that is not in the cells. */
 export function frameScene(scene: Scene, options: FrameOptions = {}): Frame {
   const { camera, film } = scene
+  const { codec = 'lattice' } = options
   const { width, height } = options.size ?? film
   const { samplesPerPixel = film.samplesPerPixel, maxDepth = film.maxDepth, seed = 0 } = options
   checkRange('width', width, 1, MAX_SIDE_PIXELS)
@@ -60,15 +64,11 @@ export function frameScene(scene: Scene, options: FrameOptions = {}): Frame {
     unitsPerRadiance,
     seed,
     maxDepth,
-    lattice: Number(options.codec !== 'raw'),
+    lattice: Number(codec === 'lattice'),
+    uniquant: codec === 'uniquant' ? writeUniquant(blob, options.uniquant) : 0,
   })
   const radiancePerUnit = (gain * film.scale) / unitsPerRadiance
   return { width: crop.width, height: crop.height, samplesPerPixel, radiancePerUnit, view: blob.finish(view) }
-}
-
-function checkRange(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return
-  throw new SceneError(`The ${name} must be a whole number from ${least} to ${most}, not ${value}.`)
 }
 
 function cropOf(

@@ -1,4 +1,4 @@
-import { pathCount } from '@idlelight/protocol/work'
+import { CODECS, pathCount } from '@idlelight/protocol/work'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
@@ -56,7 +56,7 @@ test('unpacking a group and packing it again gives the same bytes', async () => 
   assert.ok(rays > 100_000)
 })
 
-for (const codec of ['lattice', 'raw']) {
+for (const codec of CODECS) {
   test(`damaged ${codec} groups are refused or traced, and leave the tracer sound`, async () => {
     const { groups, whole } = await groupsOf(ballScene(dielectric(0.1)), { codec })
     const [before] = whole.trace([allPaths])

@@ -60,4 +60,5 @@ function awayFromEdges(tolerance: f32): v128 {
 export function depart(ray: TracedRay, crosses: bool): void {
   ray.origin = crosses ? farSide : nearSide
   if (view.lattice) roundOrigin(ray, view.anchor, exponent)
+  else ray.travelled = 0
 }

@@ -1,7 +1,7 @@
 /** Everything that the kernel reads from a blob. A change here needs a new `LAYOUT_VERSION`. */
 import { kinds, record } from './record.ts'
 
-export const LAYOUT_VERSION = 1
+export const LAYOUT_VERSION = 2
 
 /** Starts every blob. The two lists hold the offsets of the pointers that loading must resolve. */
 export const BlobHeader = record({
@@ -209,6 +209,17 @@ export const Common = record({
 /** Equal bins from `-radius` to `radius`, each with the sign of the filter there. */
 export const FilterAxis = record({ radius: 'f32', bins: '&Distribution', signs: '&Numbers<i8>' })
 
+/** The settings of that codec: see `UniquantOptions` in the scenes package. */
+export const Uniquant = record({
+  diffuseBits: 'u32',
+  specularBits: 'u32',
+  maps: 'u32',
+  sphericalGroups: 'u32',
+  looksUp: 'u32',
+  fibonacciCodes: 'u32',
+  atBirth: 'u32',
+})
+
 /** `screen` is x and y at the picture's top left corner, then their steps for each pixel. */
 export const View = record({
   right: 'v128',
@@ -227,4 +238,5 @@ export const View = record({
   seed: 'u32',
   maxDepth: 'u32',
   lattice: 'u32',
+  uniquant: '&Uniquant | null',
 })
