@@ -1,5 +1,4 @@
-import { fitsTask } from '@idlelight/protocol'
-import { asError, type MessageOf, ProtocolError, type Share } from '@idlelight/protocol/mesh'
+import { asError, type MessageOf, type Share, unpackTile } from '@idlelight/protocol/mesh'
 import type { NodeSummary } from './http/schemas.ts'
 import { Fleet, type Visit, type WorkMessage } from './mesh/fleet.ts'
 import { Traffic } from './mesh/traffic.ts'
@@ -144,10 +143,10 @@ export class Dispatcher {
     const [lease] = this.#scheduler.leasesOf(member, [attempt])
     const job = this.#scheduler.runningJob?.id
     if (!lease || job === undefined) return
-    if (!fitsTask(tile, lease.task)) throw new ProtocolError('Its tile has pixels outside the task')
+    const sums = unpackTile(tile, lease.task)
     // If this fails, the lease runs out and the task is rendered again.
     this.#record(() => {
-      this.#store.commit(job, lease.task, tile, this.#tally(job, shares), this.#contributions(shares))
+      this.#store.commit(job, lease.task, sums, this.#tally(job, shares), this.#contributions(shares))
       this.#scheduler.complete(lease)
       if (this.#store.get(job)?.stage === 'done') this.withdraw(job)
     })

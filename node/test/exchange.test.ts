@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { Link } from '@idlelight/protocol/mesh'
+import { Link, packTile } from '@idlelight/protocol/mesh'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { Admission } from '../src/agent/admission.ts'
@@ -61,7 +61,7 @@ function setUp(outcome) {
 
 test('an owner collects only when the link balances, and delivers the merged tile once', async () => {
   const { exchange, hear, work, toPeer, toCoordinator } = setUp({ groups: [raysFor(1)] })
-  const partial = { type: 'partial', attempt: 7, tile: light(6n), share: { rays: 1 } }
+  const partial = { type: 'partial', attempt: 7, tile: packTile(light(6n)), share: { rays: 1 } }
   exchange.own([{ attempt: 7, task }])
   await work()
   hear({ type: 'counts', reports: [[7, [[SELF, 0, 3]]]] })
@@ -75,7 +75,7 @@ test('an owner collects only when the link balances, and delivers the merged til
   )
   assert.equal(
     toCoordinator.map((message) => message.tile),
-    [light(11n)],
+    [packTile(light(11n))],
   )
 })
 

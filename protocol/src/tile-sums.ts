@@ -32,7 +32,3 @@ export class TileSums {
     return { pixels: Uint16Array.from(lit), sums }
   }
 }
-
-export function fitsTask(tile: PartialTile, { width, height }: Task): boolean {
-  return tile.pixels.every((pixel) => pixel < width * height)
-}

@@ -7,11 +7,15 @@ import {
   FULL_PACKET_BYTES,
   Link,
   LINK_PROTOCOL,
+  MAX_WAIT_MS,
   MAX_WINDOW_BYTES,
   MIN_WINDOW_BYTES,
 } from '../src/mesh/index.ts'
 import { connectedPair } from './connected-pair.ts'
 import { until } from './until.ts'
+
+const IDLE = { windowBytes: MAX_WINDOW_BYTES, nowMs: 0, patient: false }
+const busyAt = (nowMs) => ({ ...IDLE, nowMs, patient: true })
 
 let pair
 let accept
@@ -27,7 +31,7 @@ function recordingLink() {
   end.link = new Link({
     onPacket: (groups) => end.packets.push(groups),
     onMessage: (message) => end.messages.push(message),
-    onActivity: () => end.link.flush(MAX_WINDOW_BYTES),
+    onActivity: () => end.link.flush(IDLE),
     onClose: (reason) => (end.reason = reason),
   })
   return end
@@ -49,15 +53,16 @@ async function openLink() {
 /** Messages need no credit and keep their order, so once this one is there, all that was sent before is too. */
 async function settle(sender, receiver) {
   const count = receiver.messages.length
-  sender.flush(MAX_WINDOW_BYTES)
+  sender.flush(IDLE)
   sender.send({ type: 'collect', attempt: 0 })
+  sender.flush(IDLE)
   await until(() => receiver.messages.length > count)
 }
 
 function consumeAll(receiver) {
   const groups = receiver.packets.splice(0).flat()
   for (const group of groups) receiver.link.consume(group)
-  receiver.link.flush(MAX_WINDOW_BYTES)
+  receiver.link.flush(IDLE)
   return groups
 }
 
@@ -91,29 +96,31 @@ test('a small packet goes at once to an idle peer, and waits for company while t
   const { sender, receiver } = await openLink()
   for (const attempt of [1, 2, 3, 4]) {
     sender.enqueue(groupOf(attempt, 100))
-    await settle(sender, receiver)
+    sender.flush(IDLE)
   }
   sender.discard(3)
+  await until(() => receiver.packets.length > 0)
   const attemptsOf = (groups) => groups.map((group) => group.attempt)
   assert.equal(attemptsOf(consumeAll(receiver)), [1])
   await until(() => receiver.packets.length > 0)
   assert.equal(receiver.packets.map(attemptsOf), [[2, 4]])
 })
 
-test('a partial tile keeps all 64 bits of its sums', async () => {
+test('while the sender is busy, messages and a small packet wait until they have aged', async () => {
   const { sender, receiver } = await openLink()
-  const tile = { pixels: Uint16Array.of(4095), sums: BigInt64Array.of(2n ** 63n - 1n, -1n, 0n) }
-  const share = {
-    member: 1,
-    rays: 2,
-    droppedSamples: 0,
-    forwards: 3,
-    packetBytes: 4,
-    wireBytes: 5,
-    peakBytes: 6,
-  }
-  sender.send({ type: 'partial', attempt: 9, tile, share })
-  assert.equal(await until(() => receiver.messages[0]), { type: 'partial', attempt: 9, tile, share })
+  sender.enqueue(groupOf(1, 100))
+  sender.flush(busyAt(0))
+  sender.enqueue(groupOf(2, 100))
+  sender.send({ type: 'collect', attempt: 1 })
+  sender.flush(busyAt(1000))
+  sender.flush(busyAt(1000 + MAX_WAIT_MS - 1))
+  assert.equal(sender.queuedAttempts, [2])
+  await until(() => receiver.packets.length === 1)
+  assert.equal(receiver.messages, [])
+
+  sender.flush(busyAt(1000 + MAX_WAIT_MS))
+  await until(() => receiver.packets.length === 2)
+  assert.equal(receiver.messages, [{ type: 'collect', attempt: 1 }])
 })
 
 const task = { x: 0, y: 0, width: 65, height: 64, firstSample: 0, sampleCount: 1 }

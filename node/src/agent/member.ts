@@ -116,10 +116,10 @@ export class Member {
     // Not a timer: a hidden tab's timers all but stop.
     queueMicrotask(() => {
       this.#awake = false
-      this.peers.flush()
+      this.peers.flush(true)
       this.#job?.exchange.advance()
-      // The first flush made room for new paths; this one returns the credit of the rays just taken.
-      this.peers.flush()
+      // The first flush made room for new paths; this one holds nothing back if a worker has no batch.
+      this.peers.flush((this.#job?.scene.pool?.leastBacklog ?? 0) > 0)
       this.#admission.observe(this.peers.outboxBytes)
     })
   }

@@ -77,8 +77,9 @@ export class Peers {
     return link
   }
 
-  flush(): void {
-    for (const link of this.#links.values()) link.flush(windowBytes(this.#links.size))
+  flush(patient: boolean): void {
+    const flush = { windowBytes: windowBytes(this.#links.size), nowMs: performance.now(), patient }
+    for (const link of this.#links.values()) link.flush(flush)
   }
 
   disconnect(members: Iterable<number> = this.#links.keys()): void {

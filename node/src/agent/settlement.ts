@@ -1,9 +1,10 @@
-import { fitsTask } from '@idlelight/protocol'
 import {
   type LedgerMessage,
   type LinkCounts,
   type MessageOf,
+  packTile,
   ProtocolError,
+  unpackTile,
   type VolunteerMessage,
 } from '@idlelight/protocol/mesh'
 import type { Attempt, Ownership } from './attempt.ts'
@@ -78,7 +79,7 @@ export class Settlement {
     this.#options.toPeer(from, {
       type: 'partial',
       attempt: attempt.id,
-      tile: attempt.tile.toPartial(),
+      tile: packTile(attempt.tile.toPartial()),
       share,
     })
     attempts.delete(attempt.id)
@@ -86,9 +87,9 @@ export class Settlement {
 
   #merge(from: number, attempt: Attempt, { tile, share }: MessageOf<'partial'>): void {
     const { ownership } = attempt
-    if (!fitsTask(tile, attempt.task)) throw new ProtocolError('A partial tile has pixels outside its task')
+    const sums = unpackTile(tile, attempt.task)
     if (!ownership?.awaited?.delete(from)) throw new ProtocolError('A partial tile came unasked')
-    attempt.tile.add(tile)
+    attempt.tile.add(sums)
     ownership.shares.push({ ...share, member: from })
     if (ownership.awaited.size === 0) this.#deliver(attempt, ownership)
   }
@@ -99,7 +100,7 @@ export class Settlement {
     this.#options.toCoordinator({
       type: 'result',
       attempt: attempt.id,
-      tile: attempt.tile.toPartial(),
+      tile: packTile(attempt.tile.toPartial()),
       shares,
     })
     attempts.delete(attempt.id)

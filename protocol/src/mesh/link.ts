@@ -8,11 +8,22 @@ import { decodePacket, encodePacket, framedBytes, type PacketGroup } from './pac
 export const FULL_PACKET_BYTES = 64 * KB
 export const MIN_WINDOW_BYTES = FULL_PACKET_BYTES
 export const MAX_WINDOW_BYTES = 1 * MB
+/** How long anything waits for company. A write costs about 200 bytes of headers and acknowledgement. */
+export const MAX_WAIT_MS = 100
 /** A packet that is all but full, and then the largest group. */
 const MAX_LINK_MESSAGE_BYTES = 1 * MB
 
 /** What volunteers say about attempts. These are few and small, so they need no credit. */
 export type LedgerMessage = Exclude<LinkMessage, { type: 'packet' | 'credit' }>
+
+/** A link keeps no time itself, as a hidden tab's timers all but stop. */
+export interface Flush {
+  /** The peer's new window. */
+  windowBytes: number
+  nowMs: number
+  /** Whether another flush is sure to follow, as when a batch is on its way back. If not, no message waits. */
+  patient: boolean
+}
 
 export interface LinkEvents {
   /** Each group holds credit until it is passed to `consume`. */
@@ -34,6 +45,9 @@ export class Link {
   readonly #channel: Channel<LinkMessage, LinkMessage>
   #outbox: PacketGroup[] = []
   #outboxBytes = 0
+  readonly #messages: LedgerMessage[] = []
+  /** When a flush first left something unsent. */
+  #waitingSinceMs?: number
   readonly #outbound = { sentBytes: 0, consumedBytes: 0, windowBytes: MIN_WINDOW_BYTES }
   readonly #inbound = { receivedBytes: 0, consumedBytes: 0, announcedBytes: 0 }
 
@@ -70,8 +84,9 @@ export class Link {
     this.#channel.close(reason)
   }
 
+  /** It leaves with a flush, ahead of any rays that are queued after it. */
   send(message: LedgerMessage): void {
-    this.#channel.send(message)
+    this.#messages.push(message)
   }
 
   enqueue(group: PacketGroup): void {
@@ -89,20 +104,36 @@ export class Link {
     this.#inbound.consumedBytes += framedBytes(group)
   }
 
-  /** Sends the packets that may go now, and returns credit, with `windowBytes` as the peer's new window. */
-  flush(windowBytes: number): void {
-    while (this.#maySendPacket()) this.#sendPacket()
+  /** Messages, packets and credit leave together, in one write, as soon as any of them is due. */
+  flush({ windowBytes, nowMs, patient }: Flush): void {
+    const { consumedBytes, announcedBytes } = this.#inbound
+    const creditBytes = consumedBytes - announcedBytes
+    const hasNews = creditBytes > 0 || this.#messages.length > 0
+    const aged = nowMs - (this.#waitingSinceMs ?? nowMs) >= MAX_WAIT_MS
+    const newsIsDue = hasNews && (aged || !patient || creditBytes >= windowBytes / 4)
+    if (newsIsDue || (this.#mayStartPacket() && (aged || this.#packetIsDue()))) this.#write(windowBytes)
+    else if (hasNews || this.#outbox.length > 0) this.#waitingSinceMs ??= nowMs
+  }
+
+  #mayStartPacket(): boolean {
+    const { sentBytes, consumedBytes, windowBytes } = this.#outbound
+    return this.#outbox.length > 0 && sentBytes - consumedBytes < windowBytes
+  }
+
+  /** It is full, or the peer has no earlier one to get on with. */
+  #packetIsDue(): boolean {
+    const { sentBytes, consumedBytes } = this.#outbound
+    return this.#outboxBytes >= FULL_PACKET_BYTES || sentBytes === consumedBytes
+  }
+
+  #write(windowBytes: number): void {
+    this.#waitingSinceMs = undefined
+    for (const message of this.#messages.splice(0)) this.#channel.send(message)
+    while (this.#mayStartPacket()) this.#sendPacket()
     const { consumedBytes, announcedBytes } = this.#inbound
     if (consumedBytes === announcedBytes) return
     this.#inbound.announcedBytes = consumedBytes
     this.#channel.send({ type: 'credit', consumedBytes, windowBytes })
-  }
-
-  /** A packet that is not full waits for as long as the peer has earlier ones to get on with. */
-  #maySendPacket(): boolean {
-    const { sentBytes, consumedBytes, windowBytes } = this.#outbound
-    if (this.#outbox.length === 0 || sentBytes - consumedBytes >= windowBytes) return false
-    return this.#outboxBytes >= FULL_PACKET_BYTES || sentBytes === consumedBytes
   }
 
   #sendPacket(): void {

@@ -6,6 +6,7 @@ import type { ConnectionGater, Libp2p } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
 import { MB } from '../sizes.ts'
+import { withWholeFrames } from './whole-frames.ts'
 
 /** libp2p's own limits suit a public network; an office has hundreds of peers, often behind one address. */
 export const MAX_PEERS = 4096
@@ -38,7 +39,9 @@ export function createMeshNode(options: MeshNodeOptions): Promise<MeshNode> {
     privateKey: privateKeyFromProtobuf(options.key),
     addresses: { listen: options.listen },
     transports: options.transports,
-    connectionEncrypters: [noise()],
+    connectionEncrypters: [
+      (components: Parameters<ReturnType<typeof noise>>[0]) => withWholeFrames(noise()(components)),
+    ],
     // A larger window could overrun a stream's 4 MB read buffer, which resets the stream.
     streamMuxers: [
       yamux({

@@ -36,16 +36,8 @@ const task = z
   .refine((it) => it.width * it.height <= MAX_TILE_PIXELS && pathCount(it) <= MAX_TASK_PATHS, 'too large')
   .refine((it) => it.firstSample + it.sampleCount <= MAX_SAMPLES, 'too many samples')
 
-/** Typed arrays travel as byte strings, little-endian. */
-function packed<T>(Type: { new (buffer: ArrayBuffer): T; BYTES_PER_ELEMENT: number }): z.ZodType<T> {
-  return bytes
-    .refine((it) => it.byteLength % Type.BYTES_PER_ELEMENT === 0, 'not a whole number of elements')
-    .transform((it) => new Type(new Uint8Array(it).buffer))
-}
-
-const tile = z
-  .object({ pixels: packed<Uint16Array>(Uint16Array), sums: packed<BigInt64Array>(BigInt64Array) })
-  .refine((it) => it.sums.length === 3 * it.pixels.length, 'not three sums a pixel')
+/** From `packTile`. Whoever knows the task unpacks it, and so checks it. */
+const tile = bytes
 
 const blob = z.object({ hash: z.string().regex(/^[0-9a-f]{64}$/), byteLength: whole.max(2 ** 32) })
 

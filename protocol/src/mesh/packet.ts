@@ -2,6 +2,7 @@
 import * as varint from 'uint8-varint'
 import { MAX_CELLS, MAX_GROUP_RAYS, type RayGroup } from '../work.ts'
 import { ProtocolError } from './errors.ts'
+import { varintAt } from './varint-at.ts'
 
 const PACKET_VERSION = 1
 
@@ -57,14 +58,4 @@ export function decodePacket(packet: Uint8Array): PacketGroup[] {
     offset = end
   }
   return groups
-}
-
-/** NaN unless a whole varint in its shortest form starts there. */
-function varintAt(packet: Uint8Array, offset: number): number {
-  try {
-    const value = varint.decode(packet, offset)
-    return packet[offset + varint.encodingLength(value) - 1] < 0x80 ? value : NaN
-  } catch {
-    return NaN
-  }
 }
