@@ -7,15 +7,25 @@ export interface Report {
   paths: number
   forwards: number
   packetBytes: number
+  wireBytes: number
   seconds: { render: number }
 }
 
-/** Runs `idlelight render`, with its real coordinator and daemons, and writes `idlelight.exr` in `folder`. */
-export function renderReport(folder: string, scene: string, options: string): Report {
+export const IDLELIGHT = [process.execPath, join(import.meta.dirname, '../../cli/src/main.ts')]
+
+/**
+ * Runs `idlelight render`, with its real coordinator and daemons, and writes `idlelight.exr` in `folder`.
+ * @param command what comes before the scene, to run it elsewhere or to `submit` it
+ */
+export function renderReport(
+  folder: string,
+  scene: string,
+  options: string,
+  [program, ...command]: string[] = [...IDLELIGHT, 'render'],
+): Report {
   const report = join(folder, 'report.json')
-  const command = [join(import.meta.dirname, '../../cli/src/main.ts'), 'render', scene]
-  const args = [...command, '-o', join(folder, 'idlelight.exr'), '--report', report, ...options.split(' ')]
-  const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' })
-  if (status !== 0) throw new Error(`idlelight render failed:\n${stderr}`)
+  const args = [...command, scene, '-o', join(folder, 'idlelight.exr'), '--report', report]
+  const { status, stderr } = spawnSync(program, [...args, ...options.split(' ')], { encoding: 'utf8' })
+  if (status !== 0) throw new Error(`idlelight failed:\n${stderr}`)
   return JSON.parse(readFileSync(report, 'utf8')) as Report
 }

@@ -2,15 +2,19 @@
 import { mkdtempDisposableSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { benchCutting } from './cutting.ts'
 import { describe, type Figure, meetsTarget } from './figures.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
+import { benchTraffic } from './traffic.ts'
 import { benchTraversal } from './traversal.ts'
 
 const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   traversal: benchTraversal,
   paths: benchPaths,
   packets: benchPackets,
+  traffic: benchTraffic,
+  cutting: benchCutting,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
