@@ -1,5 +1,13 @@
 /** Every command and flag. Each command's code is loaded only when it runs, to keep start-up short. */
-import { CODECS, type Invite, MAX_CELLS, MAX_DEPTH, MAX_SAMPLES, MAX_THREADS } from '@idlelight/protocol'
+import {
+  CODECS,
+  type Invite,
+  MAX_CELLS,
+  MAX_DEPTH,
+  MAX_SAMPLES,
+  MAX_THREADS,
+  ROUTINGS,
+} from '@idlelight/protocol'
 import { Command, Option } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
 import { byteSize, imageSize, invite, nonEmpty, origin, wholeNumber } from './argument-types.ts'
@@ -42,7 +50,7 @@ function withRenderOptions(command: Command): Command {
     .option('--cells <n>', 'cut the scene into this many cells (default: 1)', wholeNumber(1, MAX_CELLS))
     .addOption(new Option('--codec <name>', 'how rays are packed (default: lattice)').choices(CODECS))
     .addOption(
-      new Option('--routing <name>', 'how rays find their cell (default: portals)').choices(['portals']),
+      new Option('--routing <name>', 'how rays find their cell (default: proxies)').choices(ROUTINGS),
     )
     .addOption(flags.report())
 }

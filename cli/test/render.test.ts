@@ -29,14 +29,16 @@ test('many cells on one daemon change no bit, and forward nothing', async () => 
   assert.equal([cut.report.cells, cut.report.forwards], [7, 0])
 })
 
-for (const [nodes, cells, threads] of [
-  [2, 4, 1],
-  [3, 2, 2],
-  [4, 16, 1],
+for (const { nodes, cells, threads, routing } of [
+  { nodes: 2, cells: 4, threads: 1, routing: 'proxies' },
+  { nodes: 3, cells: 2, threads: 2, routing: 'portals' },
+  { nodes: 4, cells: 16, threads: 1, routing: 'proxies' },
 ]) {
-  test(`${cells} cells on ${nodes} daemons of ${threads} threads change no bit`, async () => {
+  test(`${cells} cells on ${nodes} daemons of ${threads} threads, by ${routing}, change no bit`, async () => {
     const shared = await renderRoom(
-      ...`--nodes ${nodes} --cells ${cells} --threads ${threads} --memory 64MB`.split(' '),
+      ...`--nodes ${nodes} --cells ${cells} --threads ${threads} --routing ${routing} --memory 64MB`.split(
+        ' ',
+      ),
     )
     assertSamePicture(shared, alone)
     const { forwards, packetBytes, wireBytes, reassigned } = shared.report

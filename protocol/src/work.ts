@@ -3,6 +3,9 @@
 export const CODECS = ['lattice', 'raw', 'uniquant'] as const
 export type Codec = (typeof CODECS)[number]
 
+export const ROUTINGS = ['proxies', 'portals'] as const
+export type Routing = (typeof ROUTINGS)[number]
+
 export const MAX_SIDE_PIXELS = 16384
 export const MAX_SAMPLES = 65536
 export const MAX_DEPTH = 4095
@@ -55,9 +58,9 @@ export interface CellRef {
   images: BlobRef[]
 }
 
-/** A scene after cutting. It does not depend on the camera or on any render option but the cell count. */
+/** A scene after cutting. It does not depend on the camera or on any render option but cells and routing. */
 export interface Manifest {
-  /** What every volunteer holds: the lights and the portals. */
+  /** What every volunteer holds: the lights, the portals, the shell and the proxies. */
   common: BlobRef
   cells: CellRef[]
 }

@@ -53,7 +53,7 @@ export function addRadiance(ray: TracedRay, radiance: v128): void {
   if (!isSound(ray, radiance)) return
   const units = f32x4.pmin(add(scale(radiance, view.unitsPerRadiance), splat(0.5)), splat(MAX_UNITS))
   const sign = i64(view.filterHasNegatives ? filterSign(ray) : 1)
-  const pixel = ray.slot.sums.from(3 * ray.pixel)
+  const pixel = ray.slot.sums.from(3 * u32(ray.pixel))
   pixel.set(0, pixel.at(0) + sign * i64(xOf(units)))
   pixel.set(1, pixel.at(1) + sign * i64(yOf(units)))
   pixel.set(2, pixel.at(2) + sign * i64(zOf(units)))

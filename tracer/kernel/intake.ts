@@ -25,7 +25,7 @@ function complete(ray: TracedRay, slot: Slot): void {
   const row = pixel / slot.width
   const x = slot.x + pixel - row * slot.width
   ray.slot = slot
-  ray.pixel = pixel
+  ray.pixel = u16(pixel)
   ray.length = Infinity
   seedRay(ray, x, slot.y + row, slot.firstSample + ray.path - pixel * slot.sampleCount)
   if (ray.kind === RayKind.camera) {

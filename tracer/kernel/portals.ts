@@ -28,13 +28,14 @@ export function heldCell(cellIndex: u32): Cell {
 
 function enter(ray: TracedRay, cellIndex: u32, inverse: v128): void {
   const box = common.cellBoxes.at(cellIndex)
-  ray.cellIndex = cellIndex
+  ray.cellIndex = u16(cellIndex)
   ray.cell = heldCell(cellIndex)
   ray.exit = smaller(ray.end, exitDistance(box.low, box.high, ray.origin, inverse))
   ray.distance = ray.exit
 }
 
-function findEnd(ray: TracedRay, inverse: v128): void {
+function begin(ray: TracedRay, inverse: v128): void {
+  ray.shellDistance = -1
   ray.end = smaller(ray.length, exitDistance(common.low, common.high, ray.origin, inverse))
 }
 
@@ -42,7 +43,7 @@ function findEnd(ray: TracedRay, inverse: v128): void {
 export function enterFirstCell(ray: TracedRay): bool {
   const inverse = inverseOf(ray.direction)
   const start = entryDistance(common.low, common.high, ray.origin, inverse)
-  findEnd(ray, inverse)
+  begin(ray, inverse)
   if (!(start < ray.end)) return false
   enter(ray, cellAfter(ray.origin, inverse, start), inverse)
   return true
@@ -51,7 +52,7 @@ export function enterFirstCell(ray: TracedRay): bool {
 /** Puts a ray that another volunteer sent in the cell that it was sent to. */
 export function enterCell(ray: TracedRay, cellIndex: u32): void {
   const inverse = inverseOf(ray.direction)
-  findEnd(ray, inverse)
+  begin(ray, inverse)
   enter(ray, cellIndex, inverse)
 }
 

@@ -27,12 +27,12 @@ export class Slot {
 @unmanaged
 export class TracedRay extends Ray {
   slot: Slot
-  pixel: u32
+  pixel: u16
+  cellIndex: u16
   pixelKey: u32
   reversedSample: u32
   /** Where a shadow ray ends. Infinite for the others. */
   length: f32
-  cellIndex: u32
   cell: Cell
   /** Where it leaves that cell. */
   exit: f32
@@ -43,7 +43,9 @@ export class TracedRay extends Ray {
   /** The leaf and lane of a triangle, or a quadric: see bvh.ts. Zero for none. */
   hit: usize
   instance: Instance | null
-  padding: u32
+  /** Its nearest hit on the shell, or zero, and how far it gets. Negative until it has been traced there. */
+  shellHit: usize
+  shellDistance: f32
 
   /** Makes this a ray of the same path, at the same depth. */
   follow(other: TracedRay): void {

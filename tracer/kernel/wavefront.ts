@@ -5,6 +5,7 @@ import { traverse } from './geometry/traversal'
 import { sendLater } from './outbox'
 import { arrive, bounce, castShadowRay, escape } from './path'
 import { enterFirstCell, enterNextCell, isHeld } from './portals'
+import { isInShell, leaveShell, nextStep, Step } from './routing'
 import { RayQueue, TracedRay } from './traced-ray'
 import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
 
@@ -37,16 +38,25 @@ export function discard(ray: TracedRay): void {
   unused.push(ray)
 }
 
-/** For a ray that has entered a cell: queues it here, or sends it to whoever holds the cell. */
+/** For a ray that has entered a cell. */
 export function admit(ray: TracedRay): void {
-  if (!isHeld(ray)) {
+  const step = isHeld(ray) ? Step.trace : nextStep(ray)
+  if (step === Step.trace) {
+    if (ray.kind === RayKind.shadow) shadows.push(ray)
+    else paths.push(ray)
+  } else if (step === Step.send) {
     sendLater(ray)
     discard(ray)
-  } else if (ray.kind === RayKind.shadow) {
-    shadows.push(ray)
+  } else if (step === Step.shade) {
+    shade(ray)
   } else {
-    paths.push(ray)
+    finish(ray)
   }
+}
+
+function comeBackFromShell(ray: TracedRay): void {
+  leaveShell(ray)
+  admit(ray)
 }
 
 /** For a ray that has no cell left to visit. */
@@ -87,7 +97,8 @@ function stepPaths(): void {
   paths.count = 0
   for (let index: u32 = 0; index < count; index++) {
     const ray = paths.rays.at(index)
-    if (ray.hit) shade(ray)
+    if (isInShell(ray)) comeBackFromShell(ray)
+    else if (ray.hit) shade(ray)
     else passOn(ray)
   }
 }
@@ -99,6 +110,7 @@ function stepShadows(): void {
   for (let index: u32 = 0; index < count; index++) {
     const ray = shadows.rays.at(index)
     if (ray.hit) discard(ray)
+    else if (isInShell(ray)) comeBackFromShell(ray)
     else passOn(ray)
   }
 }

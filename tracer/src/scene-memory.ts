@@ -2,6 +2,7 @@ import { type BlobRef, type CellRef, MAX_CELLS } from '@idlelight/protocol/work'
 import { BLOB_ALIGNMENT, loadBlob } from './layout/blob.ts'
 import { CELL_TABLE_ADDRESS, WORKSPACE_BYTES } from './layout/memory-map.ts'
 import { alignUp } from './layout/record.ts'
+import { Common, CommonImage } from './layout/records.ts'
 
 const PAGE_BYTES = 65536
 const MAX_PAGES = 65536
@@ -42,7 +43,7 @@ export class SceneMemory {
 
   /** Safe while tracers run. Blobs that are already here are not read again. */
   async loadCell(index: number, cell: CellRef, read: (blob: BlobRef) => Promise<Uint8Array>): Promise<void> {
-    const images: number[] = []
+    const images = this.#commonImages()
     // One at a time, so that only one blob is ever held twice.
     for (const image of cell.images)
       images.push(await this.#loadOnce(image.hash, async () => this.#load(await read(image))))
@@ -62,6 +63,13 @@ export class SceneMemory {
       address: this.#allocate(WORKSPACE_BYTES),
       commonAddress: this.#commonAddress,
     }
+  }
+
+  #commonImages(): number[] {
+    const view = new DataView(this.#memory.buffer)
+    const table = view.getUint32(this.#commonAddress + Common.offsets.images, true)
+    const length = view.getUint32(this.#commonAddress + Common.offsets.imageCount, true)
+    return Array.from({ length }, (_, index) => view.getUint32(table + index * CommonImage.byteLength, true))
   }
 
   #loadOnce(key: string, load: () => Promise<number>): Promise<number> {

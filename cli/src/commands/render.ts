@@ -39,7 +39,7 @@ function refuseEndlessWait({ cause, reason }: JobSummary, lostDaemon: boolean): 
 
 export async function demo(flags: SceneFlags & OutputFlags, signal: AbortSignal): Promise<void> {
   const { SAMPLE_SCENE } = await import('@idlelight/scenes')
-  await render(SAMPLE_SCENE, { ...flags, nodes: 2, cells: 4 }, signal, (invite) =>
+  await render(SAMPLE_SCENE, { ...flags, nodes: 2, cells: 4, routing: 'portals' }, signal, (invite) =>
     say(
       `Two daemons share the four cells of the sample scene. To join in, open this in a browser:\n\n  ${invite}\n`,
     ),

@@ -1,6 +1,7 @@
 /** The HTTP API's contract. Fields may be added; none may change its meaning or go. */
 import {
   CODECS,
+  ROUTINGS,
   MAX_CELLS,
   MAX_DEPTH,
   MAX_NAME_LENGTH,
@@ -23,7 +24,7 @@ const renderOptionsSchema = z.strictObject({
   maxDepth: z.int().min(0).max(MAX_DEPTH).optional(),
   cells: z.int().min(1).max(MAX_CELLS).optional(),
   codec: z.enum(CODECS).optional(),
-  routing: z.enum(['portals']).optional(),
+  routing: z.enum(ROUTINGS).optional(),
 })
 export type RenderOptions = z.infer<typeof renderOptionsSchema>
 

@@ -18,7 +18,7 @@ async function prepare({ submission, uploadsFolder, cellsFolder }: PrepareInput)
   const files = new Map(submission.files.map(({ name, hash }) => [name, uploads.pathOf(hash)]))
   const { scene, warnings } = await importScene({ entry: submission.entry, files })
   const frame = frameScene(scene, submission.options)
-  const { manifest, blobs } = await cutScene(scene, submission.options.cells ?? 1)
+  const { manifest, blobs } = await cutScene(scene, submission.options.cells ?? 1, submission.options)
 
   const cells = new BlobStore(cellsFolder)
   for (const [hash, bytes] of blobs) {

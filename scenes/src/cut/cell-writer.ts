@@ -3,10 +3,10 @@ import { BlobWriter, type Values } from '@idlelight/tracer/layout'
 import type { BvhBuilder, PlacedObject, TriangleSet } from '@idlelight/tracer/node'
 import type { Image, Instance, Mesh, Prototype, Quadric, Shape } from '../model.ts'
 import { instanceBox, quadricBox } from './bounds.ts'
-import { MaterialWriter } from './material-writer.ts'
+import { type FindImage, MaterialWriter } from './material-writer.ts'
 import { isInstance, numberItems, type Owner, type Primitives } from './primitives.ts'
 import { axesOf, columnsOf, writeQuadricShape } from './shape-records.ts'
-import { shapeNeedsUv } from './texture-use.ts'
+import { imagesOf, shapeNeedsUv } from './texture-use.ts'
 
 /** Some or all of one owner's primitives. */
 interface Part {
@@ -22,45 +22,65 @@ export interface CellSource {
   builder: BvhBuilder
 }
 
-/** A cell's blob, and the images that it imports. */
+/** A cell's blob, and its own images. It imports the common blob's images first, then those. */
 export function writeCell(
   source: CellSource,
   ids: Uint32Array,
+  commonImages: Image[],
 ): { geometry: Uint8Array<ArrayBuffer>; images: Image[] } {
-  const { owners, ownerIndices } = source.primitives
+  const blob = new BlobWriter()
+  const imported = [...commonImages]
+  const findImage: FindImage = (image) => {
+    if (!imported.includes(image)) imported.push(image)
+    return { imported: imported.indexOf(image) }
+  }
+  const geometry = blob.finish(new CellWriter(blob, source, findImage).write(ids))
+  return { geometry, images: imported.slice(commonImages.length) }
+}
+
+/** The shell is a cell inside the common blob. `images` are those that are there too, with their offsets. */
+export function writeShell(
+  blob: BlobWriter,
+  source: CellSource,
+  ids: Uint32Array,
+  images: Map<Image, number>,
+): number {
+  return new CellWriter(blob, source, (image) => images.get(image)).write(ids)
+}
+
+function partsOf({ owners, ownerIndices }: Primitives, ids: Uint32Array): Part[] {
   const parts: Part[] = []
   for (let first = 0, end = 0; first < ids.length; first = end) {
     while (end < ids.length && ownerIndices[ids[end]] === ownerIndices[ids[first]]) end++
     parts.push({ owner: owners[ownerIndices[ids[first]]], ids: ids.subarray(first, end) })
   }
-  return new CellWriter(source).write(parts)
+  return parts
 }
 
 class CellWriter {
   readonly #source: CellSource
-  readonly #blob = new BlobWriter()
-  readonly #materials = new MaterialWriter(this.#blob)
+  readonly #blob: BlobWriter
+  readonly #findImage: FindImage
+  readonly #materials: MaterialWriter
   readonly #surfaces: Values<typeof layout.Surface.fields>[] = []
   readonly #prototypeRoots = new Map<Prototype, number>()
   #prototypeStackDepth = 0
 
-  constructor(source: CellSource) {
+  constructor(blob: BlobWriter, source: CellSource, findImage: FindImage) {
+    this.#blob = blob
     this.#source = source
+    this.#findImage = findImage
+    this.#materials = new MaterialWriter(blob, findImage)
   }
 
-  write(parts: Part[]): ReturnType<typeof writeCell> {
-    const { root, stackDepth } = this.#tree(parts)
+  write(ids: Uint32Array): number {
+    const { root, stackDepth } = this.#tree(partsOf(this.#source.primitives, ids))
     const surfaces = this.#blob.table(layout.Surface, this.#surfaces.length, (index) => this.#surfaces[index])
-    return {
-      geometry: this.#blob.finish(
-        this.#blob.record(layout.Cell, {
-          root,
-          surfaces,
-          stackDepth: stackDepth + this.#prototypeStackDepth,
-        }),
-      ),
-      images: this.#materials.images,
-    }
+    return this.#blob.record(layout.Cell, {
+      root,
+      surfaces,
+      stackDepth: stackDepth + this.#prototypeStackDepth,
+    })
   }
 
   #tree(parts: Part[]): ReturnType<BvhBuilder['write']> {
@@ -77,6 +97,7 @@ class CellWriter {
 
   /** Returns the surface's index. */
   #surface(shape: Shape, firstId: number, more: Values<typeof layout.Surface.fields> = {}): number {
+    if (!imagesOf(shape).every(this.#findImage)) return this.#surfaces.push({ lacksImages: 1 }) - 1
     const emission = shape.emission && {
       emits: 1,
       firstId,

@@ -1,6 +1,6 @@
-// The blob that every volunteer holds: the portals, and all lights, so that any cell can sample any light.
+// What every volunteer holds, whatever the routing: the portals, and all lights, so that any cell can sample any light.
 import * as layout from '@idlelight/tracer/layout'
-import { BlobWriter, type Values } from '@idlelight/tracer/layout'
+import type { BlobWriter, Values } from '@idlelight/tracer/layout'
 import type { Light } from '../model.ts'
 import { accumulate, distributionOf } from './distribution.ts'
 import { type Emitter, lightEmitter, shapeEmitter } from './emitters.ts'
@@ -10,14 +10,18 @@ import { isInstance, type Owner } from './primitives.ts'
 /** Power ignores distance, so this share is spread evenly: a dim lamp nearby must not starve. */
 const EVEN_SHARE = 0.25
 
-export interface Common {
-  bytes: Uint8Array<ArrayBuffer>
+export interface CommonBase {
+  values: Values<typeof layout.Common.fields>
   /** For each emitting shape, by its first id. */
   firstLights: Map<number, number>
 }
 
-export function writeCommon(lights: Light[], owners: Owner[], { box, root, cells }: Partition): Common {
-  const blob = new BlobWriter()
+export function writeLightsAndPortals(
+  blob: BlobWriter,
+  lights: Light[],
+  owners: Owner[],
+  { box, root, cells }: Partition,
+): CommonBase {
   const environments = lights.filter((light) => light.kind === 'environment')
   const others = lights.filter((light) => light.kind !== 'environment')
   const emitters = [...environments, ...others].map((light) => lightEmitter(blob, light))
@@ -31,15 +35,15 @@ export function writeCommon(lights: Light[], owners: Owner[], { box, root, cells
   }
 
   const portals = listPortals(root)
-  const common = blob.record(layout.Common, {
+  const values = {
     ...box,
     portals: blob.table(layout.Portal, portals.length, (index) => portals[index]),
     cellBoxes: blob.table(layout.Box, cells.length, (index) => cells[index].box),
     cellCount: cells.length,
     environmentCount: environments.length,
     ...writeLights(blob, emitters, lightCount),
-  })
-  return { bytes: blob.finish(common), firstLights }
+  }
+  return { values, firstLights }
 }
 
 function listPortals(root: Region): Values<typeof layout.Portal.fields>[] {

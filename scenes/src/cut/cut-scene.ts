@@ -1,14 +1,30 @@
-import { type BlobRef, type CellRef, hashBlob, type Manifest, MAX_CELLS } from '@idlelight/protocol'
-import { BlobWriter } from '@idlelight/tracer/layout'
+import {
+  type BlobRef,
+  type CellRef,
+  hashBlob,
+  type Manifest,
+  MAX_CELLS,
+  MB,
+  type Routing,
+} from '@idlelight/protocol'
+import * as layout from '@idlelight/tracer/layout'
 import { loadBvhBuilder } from '@idlelight/tracer/node'
 import type { Image, Scene } from '../model.ts'
 import { SceneError } from '../scene-error.ts'
 import { sceneBox } from './bounds.ts'
 import { writeCell } from './cell-writer.ts'
-import { writeCommon } from './common-writer.ts'
+import { writeLightsAndPortals } from './common-writer.ts'
 import { partition } from './partition.ts'
-import { listPrimitives } from './primitives.ts'
+import { estimateBytes, listPrimitives } from './primitives.ts'
 import { writeImage } from './shape-records.ts'
+import { writeShortCuts } from './short-cuts.ts'
+
+export interface CutOptions {
+  /** Default `proxies`. */
+  routing?: Routing
+  /** What the shell and the proxies may add to the common blob. Default: a quarter of the scene, from 1 to 32 MB. */
+  sharedBytes?: number
+}
 
 export interface CutScene {
   manifest: Manifest
@@ -17,7 +33,7 @@ export interface CutScene {
 }
 
 /** Cuts a scene into exactly `cellCount` cells. The same scene always gives the same bytes. */
-export async function cutScene(scene: Scene, cellCount: number): Promise<CutScene> {
+export async function cutScene(scene: Scene, cellCount: number, options: CutOptions = {}): Promise<CutScene> {
   if (!Number.isInteger(cellCount) || cellCount < 1 || cellCount > MAX_CELLS) {
     throw new SceneError(`A scene can be cut into 1 to ${MAX_CELLS} cells, not ${cellCount}.`)
   }
@@ -36,17 +52,26 @@ export async function cutScene(scene: Scene, cellCount: number): Promise<CutScen
 
   const primitives = listPrimitives(scene)
   const regions = partition(primitives, sceneBox(scene), cellCount)
-  const { bytes, firstLights } = writeCommon(scene.lights, primitives.owners, regions)
+  const common = new layout.BlobWriter()
+  const { values, firstLights } = writeLightsAndPortals(common, scene.lights, primitives.owners, regions)
   const source = { primitives, firstLights, builder: await loadBvhBuilder() }
+  const { routing = 'proxies', sharedBytes = defaultSharedBytes(scene) } = options
+  const shortCuts =
+    routing === 'proxies' && cellCount > 1 ? writeShortCuts(common, source, regions, sharedBytes) : undefined
   const cells: CellRef[] = []
   for (const { ids } of regions.cells) {
-    const { geometry, images } = writeCell(source, ids)
+    const { geometry, images } = writeCell(source, ids, shortCuts?.images ?? [])
     cells.push({ geometry: await store(geometry), images: await Promise.all(images.map(storeImage)) })
   }
-  return { manifest: { common: await store(bytes), cells }, blobs }
+  const root = common.record(layout.Common, { ...values, ...shortCuts?.values })
+  return { manifest: { common: await store(common.finish(root)), cells }, blobs }
+}
+
+function defaultSharedBytes(scene: Scene): number {
+  return Math.min(Math.max(estimateBytes(scene) / 4, MB), 32 * MB)
 }
 
 function imageBlob(image: Image): Uint8Array<ArrayBuffer> {
-  const blob = new BlobWriter()
+  const blob = new layout.BlobWriter()
   return blob.finish(writeImage(blob, image))
 }

@@ -1,18 +1,21 @@
 import * as layout from '@idlelight/tracer/layout'
-import type { BlobWriter, Values } from '@idlelight/tracer/layout'
+import type { BlobWriter, Pointer, Values } from '@idlelight/tracer/layout'
 import type { Image, Lobe, Mapping, Material, Texture } from '../model.ts'
 import { columnsOf } from './shape-records.ts'
 import { isBlack, materialNeedsTangents, materialNeedsUv } from './texture-use.ts'
 
+/** Where a blob finds an image, if it has it at all. */
+export type FindImage = (image: Image) => Pointer | undefined
+
 /** Writes the materials and textures that one cell uses, each once. */
 export class MaterialWriter {
-  /** The blobs that the cell imports, in order. */
-  readonly images: Image[] = []
   readonly #blob: BlobWriter
+  readonly #findImage: FindImage
   readonly #written = new Map<Material | Texture, number>()
 
-  constructor(blob: BlobWriter) {
+  constructor(blob: BlobWriter, findImage: FindImage) {
     this.#blob = blob
+    this.#findImage = findImage
   }
 
   material(material: Material): number {
@@ -59,10 +62,9 @@ export class MaterialWriter {
       case 'constant':
         return { kind: kinds.constant, value: texture.value }
       case 'image':
-        if (!this.images.includes(texture.image)) this.images.push(texture.image)
         return {
           kind: texture.luminance && texture.image.channels > 1 ? kinds.luminance : kinds.image,
-          image: { imported: this.images.indexOf(texture.image) },
+          image: this.#findImage(texture.image),
           mapping: this.#mapping(texture.mapping),
           wrap: layout.Wrap[texture.wrap],
         }

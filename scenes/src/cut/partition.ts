@@ -17,6 +17,8 @@ export interface CellRegion {
 
 export interface Partition {
   box: Box
+  /** How far past its faces a cell holds primitives. */
+  overlap: number
   root: Region
   /** From the lowest side of the tree to the highest. */
   cells: CellRegion[]
@@ -33,7 +35,7 @@ export function partition(primitives: Primitives, contents: Box, cellCount: numb
   const cutter = new Cutter(primitives, contents)
   const box = padded(contents, 4 * cutter.overlap)
   const ids = primitives.ownerIndices.map((_, id) => id)
-  return { box, root: cutter.cut({ box, ids }, cellCount), cells: cutter.cells }
+  return { box, overlap: cutter.overlap, root: cutter.cut({ box, ids }, cellCount), cells: cutter.cells }
 }
 
 class Cutter {

@@ -97,3 +97,11 @@ export function resourcesOf(item: Shape | Instance): Resource[] {
   prototypeResources.set(item.prototype, resources)
   return resources
 }
+
+/** About what the scene takes in one cell, its lights aside. */
+export function estimateBytes({ shapes, instances }: Scene): number {
+  const items = [...shapes, ...instances]
+  const resources = [...new Set(items.flatMap(resourcesOf))]
+  const geometryBytes = items.reduce((sum, item) => sum + primitiveCount(item) * bytesPerPrimitive(item), 0)
+  return resources.reduce((sum, resource) => sum + resource.byteLength, geometryBytes)
+}

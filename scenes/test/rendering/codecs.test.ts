@@ -29,7 +29,7 @@ function ballScene(lobe, film = {}) {
 
 /** The groups that leave the even cells of four, and a volunteer that holds no cell and so passes them on. */
 async function groupsOf(scene, options) {
-  const [cut, frame] = [await cutScene(scene, 4), frameScene(scene, options)]
+  const [cut, frame] = [await cutScene(scene, 4, { routing: 'portals' }), frameScene(scene, options)]
   const results = await Promise.all(
     [0, 1].map(
       async (side) => (await holderOf(cut, frame, (cell) => cell % 2 === side)).trace([allPaths])[0],
@@ -142,7 +142,7 @@ test('direction bits follow the material, and lattice stays under 22 bytes a ray
       shapes: [build.ball(8, made(lobe))],
       camera: build.cameraAt([-0.5, -0.5, -0.5], [-1, -1, -1]),
     })
-    const { groupBytes, forwards } = await render(scene, { cells: 2, codec })
+    const { groupBytes, forwards } = await render(scene, { cells: 2, codec, routing: 'portals' })
     return groupBytes / forwards
   }
   const sizes = []

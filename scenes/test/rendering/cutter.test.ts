@@ -35,11 +35,13 @@ function textured(byte, side = 64) {
   )
 }
 
-test('no cut, holder, tile or codec trip changes a bit of a random scene', async () => {
+test('no cut, routing, holder, tile or codec trip changes a bit of a random scene', async () => {
   let [forwards, litScenes] = [0, 0]
   const fleet = fc.record({
     cells: cellCount,
     holders: fc.integer({ min: 1, max: 4 }),
+    routing: fc.constantFrom('proxies', 'proxies', 'portals'),
+    sharedBytes: fc.constantFrom(undefined, 0, 30_000),
     tile: fc.constantFrom(5, 16),
     samples: fc.constantFrom(3, 8),
   })
@@ -130,7 +132,7 @@ test('a cell carries only the images that it uses, and they count in the balance
     square(textured(1, 512), placed([-9, 0, 0])),
     ...[0, 3, 6].map((x) => ball(12, textured(2 + x), placed([x, 0, 0]))),
   ]
-  const { cells } = (await cutScene(sceneOf({ shapes }), 2)).manifest
+  const { cells } = (await cutScene(sceneOf({ shapes }), 2, { routing: 'portals' })).manifest
   assert.equal(
     cells.map((cell) => cell.images.length),
     [1, 3],

@@ -41,7 +41,7 @@ export async function render(
   scene,
   { cells = 1, holders = cells, tile = 16, samples = 1024, ...options } = {},
 ) {
-  const cut = await cutScene(scene, cells)
+  const cut = await cutScene(scene, cells, options)
   const frame = frameScene(scene, options)
   const tracers = []
   for (let holder = 0; holder < holders; holder++) {

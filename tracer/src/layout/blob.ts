@@ -15,6 +15,10 @@ export class BlobWriter {
   readonly #pointers: number[] = []
   readonly #imports: number[] = []
 
+  get byteLength(): number {
+    return this.#end
+  }
+
   record<F extends Fields>(type: RecordType<F>, values: Values<F>): number {
     return this.table(type, 1, () => values)
   }

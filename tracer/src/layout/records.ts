@@ -86,6 +86,8 @@ export const Surface = record({
   emits: 'u32',
   firstId: 'u32',
   firstLight: 'u32',
+  /** Only in the shell: it blocks rays, but has no material, as its images are with its cell's holders. */
+  lacksImages: 'u32',
 })
 
 /** `id` numbers primitives across the whole scene. The vertices index the surface's normals and uvs. */
@@ -192,7 +194,22 @@ export const LEAF_AXIS = 3
 export const Portal = record({ axis: 'u32', position: 'f32', below: 'u32', above: 'u32' })
 export const Box = record({ low: 'v128', high: 'v128' })
 
-/** The first `environmentCount` lights surround the scene. */
+/**
+ * A voxel DAG in `words`, which is null if it is empty. A node is 64 bits that say which children it has, by
+ * x + 4y + 16z, and then those children: at level 1 their own 64 bits, and higher up their places in `words`.
+ */
+export const Proxy = record({
+  low: 'v128',
+  voxelsPerUnit: 'v128',
+  words: '&usize',
+  root: 'u32',
+  topLevel: 'u32',
+})
+
+/** A cell imports these first, and then its own. */
+export const CommonImage = record({ image: '&Image' })
+
+/** The first `environmentCount` lights surround the scene. Without a `shell`, every portal is crossed. */
 export const Common = record({
   low: 'v128',
   high: 'v128',
@@ -202,6 +219,10 @@ export const Common = record({
   lights: '&Table<Light>',
   lightChoice: '&Distribution',
   environmentCount: 'u32',
+  shell: '&Cell',
+  proxies: '&Table<Proxy>',
+  images: '&Table<CommonImage>',
+  imageCount: 'u32',
 })
 
 // A frame's view.
