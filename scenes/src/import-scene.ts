@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises'
 import { basename, dirname, resolve } from 'node:path'
 import { FileFinder } from './files/file-finder.ts'
 import type { SceneFiles } from './files/scene-files.ts'
+import type { MeshStore } from './mesh-store.ts'
 import type { Scene } from './model.ts'
 import { findPbrtFiles } from './pbrt/find-files.ts'
 import { importPbrt } from './pbrt/import-pbrt.ts'
@@ -30,11 +31,14 @@ export async function findSceneFiles(path: string): Promise<SceneFiles & { warni
   return { entry, files: finder.found, warnings: warnings.list() }
 }
 
-/** Opens nothing but the paths in `files`, whatever the scene names. */
-export async function importScene(files: SceneFiles): Promise<{ scene: Scene; warnings: string[] }> {
+/** Opens nothing but the paths in `files`, whatever the scene names. With a `store`, its meshes may lie on disk. */
+export async function importScene(
+  files: SceneFiles,
+  store?: MeshStore,
+): Promise<{ scene: Scene; warnings: string[] }> {
   checkExtension(files.entry)
   const warnings = new Warnings()
-  const scene = await importPbrt(files, warnings)
+  const scene = await importPbrt(files, warnings, store)
   return { scene, warnings: warnings.list() }
 }
 

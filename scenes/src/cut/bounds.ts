@@ -1,4 +1,4 @@
-import { transformPoint } from '../geometry/affine.ts'
+import { vectorAt } from '../geometry/vector.ts'
 import type { Affine, Instance, Prototype, Quadric, Scene, Shape, Vec3 } from '../model.ts'
 
 /** Empty where `low` is above `high`. */
@@ -23,7 +23,7 @@ export function diagonalOf({ low, high }: Box): number {
 
 /** The largest coordinate, whatever its sign. */
 export function reachOf({ low, high }: Box): number {
-  return Math.max(...low.map(Math.abs), ...high.map(Math.abs))
+  return Math.max(-low[0], -low[1], -low[2], high[0], high[1], high[2])
 }
 
 export function padded({ low, high }: Box, padding: number): Box {
@@ -39,9 +39,11 @@ function union(a: Box, b: Box): Box {
 
 function boxOfPoints(triples: ArrayLike<number>): Box {
   const [low, high] = [[...EMPTY.low], [...EMPTY.high]]
-  for (let index = 0; index < triples.length; index++) {
-    low[index % 3] = Math.min(low[index % 3], triples[index])
-    high[index % 3] = Math.max(high[index % 3], triples[index])
+  for (let at = 0; at < triples.length; at += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Math.min(low[axis], triples[at + axis])
+      high[axis] = Math.max(high[axis], triples[at + axis])
+    }
   }
   return { low: perAxis((axis) => low[axis]), high: perAxis((axis) => high[axis]) }
 }
@@ -49,19 +51,25 @@ function boxOfPoints(triples: ArrayLike<number>): Box {
 /** Holds the transformed box, and whatever a ray that was rounded into its space may hit. */
 function transformedBox(box: Box, transform: Affine): Box {
   if (isEmpty(box)) return box
-  const center = transformPoint(
-    transform,
-    perAxis((axis) => (box.low[axis] + box.high[axis]) / 2),
-  )
-  const across = (row: number, size: (axis: number) => number): number =>
-    perAxis((axis) => Math.abs(transform[4 * row + axis]) * size(axis)).reduce((sum, term) => sum + term)
-  const half = perAxis((row) => across(row, (axis) => (box.high[axis] - box.low[axis]) / 2))
-  const magnitude = Math.max(...perAxis((row) => across(row, () => reachOf(box)) + Math.abs(center[row])))
-  const exact = {
-    low: perAxis((axis) => center[axis] - half[axis]),
-    high: perAxis((axis) => center[axis] + half[axis]),
+  const [low, high] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ]
+  const reach = reachOf(box)
+  let padding = 0
+  for (let row = 0; row < 3; row++) {
+    let [center, half, magnitude] = [transform[4 * row + 3], 0, Math.abs(transform[4 * row + 3])]
+    for (let axis = 0; axis < 3; axis++) {
+      const factor = transform[4 * row + axis]
+      center += (factor * (box.low[axis] + box.high[axis])) / 2
+      half += (Math.abs(factor) * (box.high[axis] - box.low[axis])) / 2
+      magnitude += Math.abs(factor) * reach
+    }
+    low[row] = center - half
+    high[row] = center + half
+    padding = Math.max(padding, 2 ** -16 * half + 2 ** -19 * magnitude)
   }
-  return padded(exact, 2 ** -16 * Math.max(...half) + 2 ** -20 * magnitude)
+  return padded({ low: vectorAt(low, 0), high: vectorAt(high, 0) }, padding)
 }
 
 export function quadricBox({ radius, zMin, zMax, toWorld }: Quadric): Box {

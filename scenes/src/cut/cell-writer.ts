@@ -1,22 +1,17 @@
 import * as layout from '@idlelight/tracer/layout'
 import { BlobWriter, type Values } from '@idlelight/tracer/layout'
 import type { BvhBuilder, PlacedObject, TriangleSet } from '@idlelight/tracer/node'
+import { subMesh } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Mesh, Prototype, Quadric, Shape } from '../model.ts'
 import { instanceBox, quadricBox } from './bounds.ts'
 import { type FindImage, MaterialWriter } from './material-writer.ts'
-import { isInstance, numberItems, type Owner, type Primitives } from './primitives.ts'
+import { isInstance, numberItems, type Owner, type Part, partsOf, wholeOf } from './primitives.ts'
 import { axesOf, columnsOf, writeQuadricShape } from './shape-records.ts'
 import { imagesOf, shapeNeedsUv } from './texture-use.ts'
 
-/** Some or all of one owner's primitives. */
-interface Part {
-  owner: Owner
-  ids: Uint32Array
-}
-
 /** What the cells of one scene are all written from. */
 export interface CellSource {
-  primitives: Primitives
+  owners: Owner[]
   /** For each emitting shape, by its first id. */
   firstLights: Map<number, number>
   builder: BvhBuilder
@@ -48,15 +43,6 @@ export function writeShell(
   return new CellWriter(blob, source, (image) => images.get(image)).write(ids)
 }
 
-function partsOf({ owners, ownerIndices }: Primitives, ids: Uint32Array): Part[] {
-  const parts: Part[] = []
-  for (let first = 0, end = 0; first < ids.length; first = end) {
-    while (end < ids.length && ownerIndices[ids[end]] === ownerIndices[ids[first]]) end++
-    parts.push({ owner: owners[ownerIndices[ids[first]]], ids: ids.subarray(first, end) })
-  }
-  return parts
-}
-
 class CellWriter {
   readonly #source: CellSource
   readonly #blob: BlobWriter
@@ -74,7 +60,7 @@ class CellWriter {
   }
 
   write(ids: Uint32Array): number {
-    const { root, stackDepth } = this.#tree(partsOf(this.#source.primitives, ids))
+    const { root, stackDepth } = this.#tree(partsOf(this.#source.owners, ids))
     const surfaces = this.#blob.table(layout.Surface, this.#surfaces.length, (index) => this.#surfaces[index])
     return this.#blob.record(layout.Cell, {
       root,
@@ -83,7 +69,7 @@ class CellWriter {
     })
   }
 
-  #tree(parts: Part[]): ReturnType<BvhBuilder['write']> {
+  #tree(parts: Iterable<Part>): ReturnType<BvhBuilder['write']> {
     const sets: TriangleSet[] = []
     const objects: PlacedObject[] = []
     for (const { owner, ids } of parts) {
@@ -108,15 +94,15 @@ class CellWriter {
   }
 
   #triangles(mesh: Mesh, firstId: number, ids: Uint32Array): TriangleSet {
-    const { indices, vertices } = usedVertices(mesh, firstId, ids)
+    const { positions, indices, normals, uvs } = subMesh(mesh, ids, firstId)
     const surface = this.#surface(mesh, firstId, {
-      normals: mesh.normals && this.#blob.numbers(gather(mesh.normals, 3, vertices)),
-      uvs: mesh.uvs && shapeNeedsUv(mesh) ? this.#blob.numbers(gather(mesh.uvs, 2, vertices)) : 0,
+      normals: normals && this.#blob.numbers(normals),
+      uvs: uvs && shapeNeedsUv(mesh) ? this.#blob.numbers(uvs) : 0,
       alpha: this.#materials.texture(mesh.alpha),
       shadowAlpha: this.#materials.texture(mesh.shadowAlpha),
     })
     const hasAlpha = mesh.alpha !== undefined || mesh.shadowAlpha !== undefined
-    return { surface, hasAlpha, ids, indices, positions: gather(mesh.positions, 3, vertices) }
+    return { surface, hasAlpha, ids, indices, positions }
   }
 
   #quadric(quadric: Quadric, id: number): PlacedObject {
@@ -138,45 +124,11 @@ class CellWriter {
   }
 
   #prototype(prototype: Prototype): number {
-    const whole = (owner: Owner): Part => ({
-      owner,
-      ids: new Uint32Array(owner.count).map((_, index) => owner.firstId + index),
-    })
     const written = this.#prototypeRoots.get(prototype)
     if (written) return written
-    const { root, stackDepth } = this.#tree(numberItems(prototype.shapes).map(whole))
+    const { root, stackDepth } = this.#tree(numberItems(prototype.shapes).map(wholeOf))
     this.#prototypeStackDepth = Math.max(this.#prototypeStackDepth, stackDepth)
     this.#prototypeRoots.set(prototype, root)
     return root
   }
-}
-
-/** The vertices that some triangles use, and those triangles' corners as indices into that list. */
-function usedVertices(
-  mesh: Mesh,
-  firstId: number,
-  ids: Uint32Array,
-): { indices: Uint32Array; vertices: Uint32Array } {
-  const places = new Int32Array(mesh.positions.length / 3).fill(-1)
-  const vertices = new Uint32Array(Math.min(places.length, 3 * ids.length))
-  const indices = new Uint32Array(3 * ids.length)
-  let count = 0
-  for (let corner = 0; corner < indices.length; corner++) {
-    const vertex = mesh.indices[3 * (ids[Math.floor(corner / 3)] - firstId) + (corner % 3)]
-    if (places[vertex] < 0) {
-      places[vertex] = count
-      vertices[count++] = vertex
-    }
-    indices[corner] = places[vertex]
-  }
-  return { indices, vertices: vertices.subarray(0, count) }
-}
-
-function gather(values: Float32Array, width: number, vertices: Uint32Array): Float32Array {
-  const gathered = new Float32Array(width * vertices.length)
-  for (let index = 0; index < vertices.length; index++) {
-    for (let lane = 0; lane < width; lane++)
-      gathered[width * index + lane] = values[width * vertices[index] + lane]
-  }
-  return gathered
 }

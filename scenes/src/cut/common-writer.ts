@@ -4,7 +4,8 @@ import type { BlobWriter, Values } from '@idlelight/tracer/layout'
 import type { Light } from '../model.ts'
 import { accumulate, distributionOf } from './distribution.ts'
 import { type Emitter, lightEmitter, shapeEmitter } from './emitters.ts'
-import type { Partition, Region } from './partition.ts'
+import type { Partition } from './partition.ts'
+import type { Region } from './planes.ts'
 import { isInstance, type Owner } from './primitives.ts'
 
 /** Power ignores distance, so this share is spread evenly: a dim lamp nearby must not starve. */
@@ -28,7 +29,7 @@ export function writeLightsAndPortals(
   const firstLights = new Map<number, number>()
   let lightCount = emitters.length
   for (const { item, firstId, count } of owners) {
-    if (isInstance(item) || !item.emission || count === 0) continue
+    if (isInstance(item) || !item.emission) continue
     emitters.push(shapeEmitter(blob, item, item.emission))
     firstLights.set(firstId, lightCount)
     lightCount += count
@@ -48,18 +49,17 @@ export function writeLightsAndPortals(
 
 function listPortals(root: Region): Values<typeof layout.Portal.fields>[] {
   const portals: Values<typeof layout.Portal.fields>[] = []
-  let cellCount = 0
   const visit = (region: Region): number => {
     const index = portals.push({}) - 1
     portals[index] =
-      'axis' in region
+      typeof region === 'object'
         ? {
             axis: region.axis,
             position: region.position,
             below: visit(region.below),
             above: visit(region.above),
           }
-        : { axis: layout.LEAF_AXIS, below: cellCount++ }
+        : { axis: layout.LEAF_AXIS, below: region }
     return index
   }
   visit(root)

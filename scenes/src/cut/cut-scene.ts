@@ -15,7 +15,7 @@ import { sceneBox } from './bounds.ts'
 import { writeCell } from './cell-writer.ts'
 import { writeLightsAndPortals } from './common-writer.ts'
 import { partition } from './partition.ts'
-import { estimateBytes, listPrimitives } from './primitives.ts'
+import { estimateBytes, listOwners } from './primitives.ts'
 import { writeImage } from './shape-records.ts'
 import { writeShortCuts } from './short-cuts.ts'
 
@@ -24,6 +24,8 @@ export interface CutOptions {
   routing?: Routing
   /** What the shell and the proxies may add to the common blob. Default: a quarter of the scene, from 1 to 32 MB. */
   sharedBytes?: number
+  /** Takes each blob as soon as it is made, in place of `blobs`, so that they need not all fit in memory. */
+  onBlob?: (hash: string, bytes: Uint8Array<ArrayBuffer>) => Promise<void>
 }
 
 export interface CutScene {
@@ -40,7 +42,8 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
   const blobs: CutScene['blobs'] = new Map()
   const store = async (bytes: Uint8Array<ArrayBuffer>): Promise<BlobRef> => {
     const hash = await hashBlob(bytes)
-    blobs.set(hash, bytes)
+    if (options.onBlob) await options.onBlob(hash, bytes)
+    else blobs.set(hash, bytes)
     return { hash, byteLength: bytes.byteLength }
   }
   const storedImages = new Map<Image, Promise<BlobRef>>()
@@ -50,11 +53,11 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
     return stored
   }
 
-  const primitives = listPrimitives(scene)
-  const regions = partition(primitives, sceneBox(scene), cellCount)
+  const owners = listOwners(scene)
+  const regions = partition(owners, sceneBox(scene), cellCount)
   const common = new layout.BlobWriter()
-  const { values, firstLights } = writeLightsAndPortals(common, scene.lights, primitives.owners, regions)
-  const source = { primitives, firstLights, builder: await loadBvhBuilder() }
+  const { values, firstLights } = writeLightsAndPortals(common, scene.lights, owners, regions)
+  const source = { owners, firstLights, builder: await loadBvhBuilder() }
   const { routing = 'proxies', sharedBytes = defaultSharedBytes(scene) } = options
   const shortCuts =
     routing === 'proxies' && cellCount > 1 ? writeShortCuts(common, source, regions, sharedBytes) : undefined

@@ -1,5 +1,6 @@
 // Numbers a scene's triangles, quadrics and instances. The numbers break ties between hits, so they
-// depend on the scene alone.
+// depend on the scene alone. Nothing is kept for each triangle, as there may be more than memory holds.
+import { rangeOf } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Prototype, Scene, Shape } from '../model.ts'
 import { type Box, instanceBox, isEmpty, quadricBox } from './bounds.ts'
 import { imagesOf } from './texture-use.ts'
@@ -14,18 +15,16 @@ export interface Resource {
 }
 
 /** A shape or an instance, whose primitives are numbered from `firstId`. */
-export interface Owner<Item extends Shape | Instance = Shape | Instance> {
-  item: Item
+export interface Owner {
+  item: Shape | Instance
   firstId: number
   count: number
 }
 
-export interface Primitives {
-  owners: Owner[]
-  /** The rest is by primitive. */
-  ownerIndices: Uint32Array
-  /** Low x, y, z, then high x, y, z. */
-  boxes: Float32Array
+/** Some or all of one owner's primitives, ascending. */
+export interface Part {
+  owner: Owner
+  ids: Uint32Array
 }
 
 export function isInstance(item: Shape | Instance): item is Instance {
@@ -36,44 +35,71 @@ export function primitiveCount(item: Shape | Instance): number {
   return !isInstance(item) && item.kind === 'mesh' ? item.indices.length / 3 : 1
 }
 
-export function numberItems<Item extends Shape | Instance>(items: Item[]): Owner<Item>[] {
+/** Those with no primitive are left out. */
+export function numberItems(items: (Shape | Instance)[]): Owner[] {
   let nextId = 0
-  return items.map((item) => {
+  return items.flatMap((item) => {
     const count = primitiveCount(item)
     nextId += count
-    return { item, firstId: nextId - count, count }
+    return count === 0 ? [] : [{ item, firstId: nextId - count, count }]
   })
 }
 
-export function listPrimitives(scene: Scene): Primitives {
-  const instances = scene.instances.filter((instance) => !isEmpty(instanceBox(instance)))
-  const owners = numberItems([...scene.shapes, ...instances])
-  const total = owners.reduce((sum, owner) => sum + owner.count, 0)
-  const primitives = { owners, ownerIndices: new Uint32Array(total), boxes: new Float32Array(6 * total) }
-  owners.forEach(({ item, firstId, count }, index) => {
-    primitives.ownerIndices.fill(index, firstId, firstId + count)
-    const boxes = primitives.boxes.subarray(6 * firstId, 6 * (firstId + count))
-    if (isInstance(item)) storeBox(boxes, instanceBox(item))
-    else if (item.kind === 'mesh') storeTriangleBoxes(boxes, item.positions, item.indices)
-    else storeBox(boxes, quadricBox(item))
-  })
-  return primitives
+export function listOwners({ shapes, instances }: Scene): Owner[] {
+  return numberItems([...shapes, ...instances.filter((instance) => !isEmpty(instanceBox(instance)))])
 }
 
-function storeBox(target: Float32Array, { low, high }: Box): void {
-  target.set([...low, ...high])
+export function totalCount(owners: Owner[]): number {
+  const last = owners.at(-1)
+  return last ? last.firstId + last.count : 0
 }
 
-function storeTriangleBoxes(target: Float32Array, positions: Float32Array, indices: Uint32Array): void {
-  for (let corner = 0; corner < indices.length; corner += 3) {
+export function wholeOf(owner: Owner): Part {
+  return { owner, ids: rangeOf(owner.firstId, owner.count) }
+}
+
+/** Ascending ids, owner by owner. */
+export function* partsOf(owners: Owner[], ids: Uint32Array): Generator<Part> {
+  for (let first = 0, end = 0; first < ids.length; first = end) {
+    const owner = ownerOf(owners, ids[first])
+    while (end < ids.length && ids[end] < owner.firstId + owner.count) end++
+    yield { owner, ids: ids.subarray(first, end) }
+  }
+}
+
+function ownerOf(owners: Owner[], id: number): Owner {
+  let first = 0
+  for (let count = owners.length; count > 1; count -= count >> 1) {
+    if (owners[first + (count >> 1)].firstId <= id) first += count >> 1
+  }
+  return owners[first]
+}
+
+/** Of a quadric or an instance. Nothing for a mesh. */
+export function objectBox(item: Shape | Instance): Box | undefined {
+  if (isInstance(item)) return instanceBox(item)
+  return item.kind === 'mesh' ? undefined : quadricBox(item)
+}
+
+/** For each primitive: low x, y, z, then high x, y, z. */
+export function boxesOf({ owner: { item, firstId }, ids }: Part): ArrayLike<number> {
+  if (isInstance(item) || item.kind !== 'mesh') {
+    const { low, high } = objectBox(item)!
+    return [...low, ...high]
+  }
+  const { positions, indices } = item
+  const boxes = new Float32Array(6 * ids.length)
+  for (let index = 0; index < ids.length; index++) {
+    const corner = 3 * (ids[index] - firstId)
     for (let axis = 0; axis < 3; axis++) {
       const a = positions[3 * indices[corner] + axis]
       const b = positions[3 * indices[corner + 1] + axis]
       const c = positions[3 * indices[corner + 2] + axis]
-      target[2 * corner + axis] = Math.min(a, b, c)
-      target[2 * corner + 3 + axis] = Math.max(a, b, c)
+      boxes[6 * index + axis] = Math.min(a, b, c)
+      boxes[6 * index + 3 + axis] = Math.max(a, b, c)
     }
   }
+  return boxes
 }
 
 export function bytesPerPrimitive(item: Shape | Instance): number {

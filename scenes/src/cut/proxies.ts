@@ -3,10 +3,18 @@ import * as layout from '@idlelight/tracer/layout'
 import type { BlobWriter, Values } from '@idlelight/tracer/layout'
 import { compose, transformPoint } from '../geometry/affine.ts'
 import { vectorAt } from '../geometry/vector.ts'
-import type { Affine, Instance, Mesh } from '../model.ts'
+import type { Affine, Instance } from '../model.ts'
 import { type Box, padded, perAxis, quadricBox } from './bounds.ts'
 import type { CellRegion } from './partition.ts'
-import { isInstance, primitiveCount, type Primitives } from './primitives.ts'
+import {
+  boxesOf,
+  isInstance,
+  objectBox,
+  type Owner,
+  type Part,
+  partsOf,
+  primitiveCount,
+} from './primitives.ts'
 import { inverseOf } from './shape-records.ts'
 import { buildDag, type VoxelDag } from './voxel-dag.ts'
 import { VoxelGrid } from './voxel-grid.ts'
@@ -21,9 +29,9 @@ const SMALL_INSTANCE = 4
 const MAX_INSTANCED_TRIANGLES = 4_000_000
 
 export interface ProxySource {
-  primitives: Primitives
-  /** By primitive. */
-  isInShell: Uint8Array
+  owners: Owner[]
+  /** Ascending. */
+  shellIds: Uint32Array
   /** How far past its geometry a proxy reaches: more than the kernel's rounding. */
   margin: number
 }
@@ -34,18 +42,18 @@ export function writeProxy(
   cell: CellRegion,
   budgetBytes: number,
 ): Values<typeof layout.Proxy.fields> {
-  const ids = cell.ids.filter((id) => !source.isInShell[id])
-  if (ids.length === 0) return {}
-  const box = fittedBox(source, ids, cell.box)
+  const parts = [...partsOf(source.owners, without(cell.ids, source.shellIds))]
+  if (parts.length === 0) return {}
+  const box = fittedBox(parts, cell.box, source.margin)
   let grid: VoxelGrid
   let dag: VoxelDag | undefined
-  const count = ids.reduce((sum, id) => sum + partCount(source.primitives, id), 0)
+  const count = parts.reduce((sum, part) => sum + innerCount(part), 0)
   const resolutions = RESOLUTIONS.filter(
     (side) => side ** 2 <= VOXELS_PER_PRIMITIVE * count || side === RESOLUTIONS.at(-1),
   )
   do {
     grid = new VoxelGrid(box, resolutions.shift()!)
-    addPrimitives(grid, source, ids)
+    addParts(grid, parts, source.margin)
     dag = buildDag(grid)
   } while (dag && dag.words.byteLength > budgetBytes && resolutions.length > 0)
   return dag
@@ -53,51 +61,60 @@ export function writeProxy(
     : {}
 }
 
-/** One, except for an instance. */
-function partCount({ owners, ownerIndices }: Primitives, id: number): number {
-  const { item } = owners[ownerIndices[id]]
-  return isInstance(item) ? item.prototype.shapes.reduce((sum, shape) => sum + primitiveCount(shape), 0) : 1
+/** Both ascending. */
+function without(ids: Uint32Array, unwanted: Uint32Array): Uint32Array {
+  let next = 0
+  return ids.filter((id) => {
+    while (unwanted[next] < id) next++
+    return unwanted[next] !== id
+  })
 }
 
-function boxOf({ boxes }: Primitives, id: number): Box {
-  return { low: vectorAt(boxes, 2 * id), high: vectorAt(boxes, 2 * id + 1) }
+/** Primitives, with an instance counting for all of its prototype's. */
+function innerCount({ owner: { item }, ids }: Part): number {
+  return isInstance(item)
+    ? item.prototype.shapes.reduce((sum, shape) => sum + primitiveCount(shape), 0)
+    : ids.length
 }
 
 /** The part of the cell that the primitives take up, with the margin on every side. */
-function fittedBox({ primitives: { boxes }, margin }: ProxySource, ids: Uint32Array, cell: Box): Box {
-  const extreme = (pick: typeof Math.min, lane: number): number =>
-    ids.reduce((best, id) => pick(best, boxes[6 * id + lane]), boxes[6 * ids[0] + lane])
-  const within = (value: number, axis: number): number =>
-    Math.min(Math.max(value, cell.low[axis]), cell.high[axis])
-  const low = perAxis((axis) => within(extreme(Math.min, axis), axis))
-  return padded({ low, high: perAxis((axis) => within(extreme(Math.max, 3 + axis), axis)) }, 2 * margin)
-}
-
-function addPrimitives(grid: VoxelGrid, { primitives, margin }: ProxySource, ids: Uint32Array): void {
-  let trianglesLeft = MAX_INSTANCED_TRIANGLES
-  for (const id of ids) {
-    const { item, firstId } = primitives.owners[primitives.ownerIndices[id]]
-    if (!isInstance(item) && item.kind === 'mesh') {
-      addTriangle(grid, item, item.positions, id - firstId, margin)
-      continue
-    }
-    const box = boxOf(primitives, id)
-    if (isInstance(item) && grid.spanOf(box) > SMALL_INSTANCE) {
-      const triangles = partCount(primitives, id)
-      if (triangles <= trianglesLeft) {
-        trianglesLeft -= triangles
-        addInstance(grid, item, margin * conditionOf(item.toWorld))
-        continue
+function fittedBox(parts: Part[], cell: Box, margin: number): Box {
+  const [low, high] = [[...cell.high], [...cell.low]]
+  for (const part of parts) {
+    const boxes = boxesOf(part)
+    for (let at = 0; at < boxes.length; at += 6) {
+      for (let axis = 0; axis < 3; axis++) {
+        low[axis] = Math.max(cell.low[axis], Math.min(low[axis], boxes[at + axis]))
+        high[axis] = Math.min(cell.high[axis], Math.max(high[axis], boxes[at + 3 + axis]))
       }
     }
-    grid.addBox(box, margin)
+  }
+  return padded({ low: vectorAt(low, 0), high: vectorAt(high, 0) }, 2 * margin)
+}
+
+function addParts(grid: VoxelGrid, parts: Part[], margin: number): void {
+  let trianglesLeft = MAX_INSTANCED_TRIANGLES
+  for (const part of parts) {
+    const { item, firstId } = part.owner
+    if (!isInstance(item) && item.kind === 'mesh') {
+      const { positions, indices } = item
+      for (const id of part.ids) addTriangle(grid, positions, indices, id - firstId, margin)
+      continue
+    }
+    const box = objectBox(item)!
+    if (isInstance(item) && grid.spanOf(box) > SMALL_INSTANCE && innerCount(part) <= trianglesLeft) {
+      trianglesLeft -= innerCount(part)
+      addInstance(grid, item, margin * conditionOf(item.toWorld))
+    } else {
+      grid.addBox(box, margin)
+    }
   }
 }
 
 function addTriangle(
   grid: VoxelGrid,
-  { indices }: Mesh,
   positions: ArrayLike<number>,
+  indices: Uint32Array,
   index: number,
   margin: number,
 ): void {
@@ -125,6 +142,6 @@ function addInstance(grid: VoxelGrid, { prototype, toWorld }: Instance, margin: 
       positions.set(transformPoint(placement, vectorAt(shape.positions, vertex)), 3 * vertex)
     }
     for (let index = 0; 3 * index < shape.indices.length; index++)
-      addTriangle(grid, shape, positions, index, margin)
+      addTriangle(grid, positions, shape.indices, index, margin)
   }
 }

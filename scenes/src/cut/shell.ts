@@ -1,11 +1,12 @@
 // Chooses the shell: the few primitives that stop the most rays for their bytes, and the images to shade them.
 import type { Image, Mesh, Shape } from '../model.ts'
-import { bytesPerPrimitive, isInstance, type Primitives } from './primitives.ts'
+import { type Box, perAxis, quadricBox } from './bounds.ts'
+import { bytesPerPrimitive, isInstance, type Owner, totalCount } from './primitives.ts'
 import { imagesOf } from './texture-use.ts'
 
 /** Of all primitives. More would only be another copy of the scene. */
 const MAX_SHARE = 0.05
-/** A primitive must have this many times the mean area for its bytes. Among equals, a shell stops nothing. */
+/** A primitive must have this many times the typical merit. Among equals, a shell stops nothing. */
 const LEAST_ADVANTAGE = 2
 
 export interface Shell {
@@ -17,55 +18,75 @@ export interface Shell {
   areas: Map<Shape, number>
 }
 
-function triangleArea({ positions: p, indices }: Mesh, index: number): number {
-  const [a, b, c] = [3 * indices[3 * index], 3 * indices[3 * index + 1], 3 * indices[3 * index + 2]]
-  const [bx, by, bz] = [p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]]
-  const [cx, cy, cz] = [p[c] - p[a], p[c + 1] - p[a + 1], p[c + 2] - p[a + 2]]
-  return Math.sqrt((by * cz - bz * cy) ** 2 + (bz * cx - bx * cz) ** 2 + (bx * cy - by * cx) ** 2) / 2
-}
+/** Merit is area for each byte. It is counted in bins, this many to a doubling, from 2^-128 up. */
+const BINS_PER_DOUBLING = 8
+const BIN_COUNT = 256 * BINS_PER_DOUBLING
 
-/** Zero for what cannot be in the shell: instances, and meshes whose holes need a texture. */
-function areasOf({ owners, boxes, ownerIndices }: Primitives): Float32Array {
-  const areas = new Float32Array(ownerIndices.length)
-  for (const { item, firstId, count } of owners) {
-    if (isInstance(item)) continue
-    if (item.kind !== 'mesh') {
-      // Its box says how much of a proxy it would fill.
-      const [x, y, z] = [0, 1, 2].map((axis) => boxes[6 * firstId + 3 + axis] - boxes[6 * firstId + axis])
-      areas[firstId] = x * y + y * z + z * x
-    } else if (!item.alpha && !item.shadowAlpha) {
-      for (let index = 0; index < count; index++) areas[firstId + index] = triangleArea(item, index)
-    }
+function triangleAreas({ positions: p, indices }: Mesh): Float32Array {
+  const areas = new Float32Array(indices.length / 3)
+  for (let index = 0; index < areas.length; index++) {
+    const [a, b, c] = [3 * indices[3 * index], 3 * indices[3 * index + 1], 3 * indices[3 * index + 2]]
+    const [bx, by, bz] = [p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]]
+    const [cx, cy, cz] = [p[c] - p[a], p[c + 1] - p[a + 1], p[c + 2] - p[a + 2]]
+    areas[index] =
+      Math.sqrt((by * cz - bz * cy) ** 2 + (bz * cx - bx * cz) ** 2 + (bx * cy - by * cx) ** 2) / 2
   }
   return areas
 }
 
-export function chooseShell(primitives: Primitives, budgetBytes: number): Shell {
-  const { owners, ownerIndices } = primitives
-  const ownerBytes = owners.map(({ item }) => bytesPerPrimitive(item))
-  const bytesOf = (id: number): number => ownerBytes[ownerIndices[id]]
-  const areas = areasOf(primitives)
-  const merit = areas.map((area, id) => area / bytesOf(id))
-  // A geometric mean, as one vast floor would raise the plain mean above every wall.
-  const sized = merit.filter((value) => value > 0)
-  const typical = Math.exp(sized.reduce((sum, value) => sum + Math.log(value), 0) / sized.length)
-  const mostCount = Math.floor(MAX_SHARE * merit.length)
-  const least = Math.max(LEAST_ADVANTAGE * typical, sized.sort().at(-Math.max(mostCount, 1)) ?? 0)
-  const ranked = ownerIndices
-    .map((_, id) => id)
-    .filter((id) => merit[id] >= least)
-    .sort((a, b) => merit[b] - merit[a] || a - b)
-
-  const shell: Shell = { ids: ranked, byteLength: 0, areas: new Map() }
-  let count = 0
-  for (const id of ranked.subarray(0, mostCount)) {
-    if (shell.byteLength + bytesOf(id) > budgetBytes) break
-    const shape = owners[ownerIndices[id]].item as Shape
-    shell.areas.set(shape, (shell.areas.get(shape) ?? 0) + areas[id])
-    shell.byteLength += bytesOf(id)
-    count++
+/** Visits what could be in the shell: no instance, and no mesh whose holes need a texture. */
+function forEachCandidate(
+  owners: Owner[],
+  visit: (shape: Shape, id: number, area: number, bin: number) => void,
+): void {
+  for (const { item, firstId } of owners) {
+    if (isInstance(item) || (item.kind === 'mesh' && (item.alpha ?? item.shadowAlpha))) continue
+    // A quadric's box says how much of a proxy it would fill.
+    const areas = item.kind === 'mesh' ? triangleAreas(item) : [halfAreaOf(quadricBox(item))]
+    const bytes = bytesPerPrimitive(item)
+    for (let index = 0; index < areas.length; index++) {
+      const bin = Math.floor((Math.log2(areas[index] / bytes) + 128) * BINS_PER_DOUBLING)
+      if (bin >= 0) visit(item, firstId + index, areas[index], Math.min(bin, BIN_COUNT - 1))
+    }
   }
-  return { ...shell, ids: ranked.slice(0, count).sort() }
+}
+
+function halfAreaOf({ low, high }: Box): number {
+  const [x, y, z] = perAxis((axis) => high[axis] - low[axis])
+  return x * y + y * z + z * x
+}
+
+export function chooseShell(owners: Owner[], budgetBytes: number): Shell {
+  const [counts, bytes] = [new Float64Array(BIN_COUNT), new Float64Array(BIN_COUNT)]
+  forEachCandidate(owners, (shape, _id, _area, bin) => {
+    counts[bin]++
+    bytes[bin] += bytesPerPrimitive(shape)
+  })
+  // Bins are logarithmic, so one vast floor does not raise this mean above every wall.
+  const typical =
+    counts.reduce((sum, count, bin) => sum + count * bin, 0) / counts.reduce((sum, count) => sum + count)
+  const leastBin = typical + Math.log2(LEAST_ADVANTAGE) * BINS_PER_DOUBLING
+
+  // Whole bins are taken from the top, and then as much of the next as there is room for.
+  const room = { count: Math.floor(MAX_SHARE * totalCount(owners)), bytes: budgetBytes }
+  let partBin = BIN_COUNT - 1
+  for (; partBin >= leastBin && counts[partBin] <= room.count && bytes[partBin] <= room.bytes; partBin--) {
+    room.count -= counts[partBin]
+    room.bytes -= bytes[partBin]
+  }
+  const ids: number[] = []
+  const areas = new Map<Shape, number>()
+  forEachCandidate(owners, (shape, id, area, bin) => {
+    if (bin < partBin || !(bin >= leastBin)) return
+    if (bin === partBin) {
+      if (room.count < 1 || room.bytes < bytesPerPrimitive(shape)) return
+      room.count--
+      room.bytes -= bytesPerPrimitive(shape)
+    }
+    ids.push(id)
+    areas.set(shape, (areas.get(shape) ?? 0) + area)
+  })
+  return { ids: Uint32Array.from(ids), byteLength: budgetBytes - room.bytes, areas }
 }
 
 /** The images that shade the most of the shell for their bytes. A shape needs all of its images, or none helps. */

@@ -24,18 +24,16 @@ export function writeShortCuts(
   { cells, overlap }: Partition,
   budgetBytes: number,
 ): ShortCuts {
-  const { primitives } = source
+  const { owners } = source
   const startBytes = blob.byteLength
-  const shell = chooseShell(primitives, SHELL_SHARE * budgetBytes)
-  const isInShell = new Uint8Array(primitives.ownerIndices.length)
-  for (const id of shell.ids) isInShell[id] = 1
+  const shell = chooseShell(owners, SHELL_SHARE * budgetBytes)
 
   // What one proxy leaves of its share goes to those after it.
   const proxiesEnd = startBytes + PROXY_SHARE * budgetBytes
   const proxies = blob.table(layout.Proxy, cells.length, (index) =>
     writeProxy(
       blob,
-      { primitives, isInShell, margin: overlap },
+      { owners, shellIds: shell.ids, margin: overlap },
       cells[index],
       (proxiesEnd - blob.byteLength) / (cells.length - index),
     ),

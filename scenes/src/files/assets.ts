@@ -11,7 +11,10 @@ import { END, Scanner } from './scanner.ts'
 import { pathOf, type SceneFiles } from './scene-files.ts'
 import { asciiCompatible } from './text.ts'
 
-/** The meshes, images and spectra that a scene names. Each file is decoded once, however often it is used. */
+/** Past this, decoded meshes are forgotten, as remembering all would keep the whole scene in memory. */
+const REMEMBERED_MESH_BYTES = 64 * 2 ** 20
+
+/** The meshes, images and spectra that a scene names. A file that is used again is not decoded again. */
 export class Assets {
   readonly #files: SceneFiles
   readonly #warnings: Warnings
@@ -19,14 +22,23 @@ export class Assets {
   readonly #spectra = new Map<string, Rgb>()
   readonly #rasters = new Map<string, Raster>()
   readonly #images = new Map<string, Image>()
+  #meshFileBytes = 0
 
   constructor(files: SceneFiles, warnings: Warnings) {
     this.#files = files
     this.#warnings = warnings
   }
 
-  mesh(name: string, usedAt: Place): Promise<Triangles> {
-    return this.#load(this.#meshes, name, usedAt, (bytes) => parsePly(bytes, name, this.#warnings))
+  async mesh(name: string, usedAt: Place): Promise<Triangles> {
+    const mesh = await this.#load(this.#meshes, name, usedAt, (bytes) => {
+      this.#meshFileBytes += bytes.length
+      return parsePly(bytes, name, this.#warnings)
+    })
+    if (this.#meshFileBytes > REMEMBERED_MESH_BYTES) {
+      this.#meshes.clear()
+      this.#meshFileBytes = 0
+    }
+    return mesh
   }
 
   spectrum(name: string, usedAt: Place): Promise<Rgb> {

@@ -2,6 +2,7 @@
 import { Assets } from '../files/assets.ts'
 import { pathOf, type SceneFiles } from '../files/scene-files.ts'
 import { IDENTITY } from '../geometry/affine.ts'
+import type { MeshStore } from '../mesh-store.ts'
 import type { Scene } from '../model.ts'
 import { type Place, quote } from '../scene-error.ts'
 import { isConstant } from '../shading/textures.ts'
@@ -18,8 +19,8 @@ import { makeTexture } from './textures.ts'
 import { Transforms } from './transforms.ts'
 import { World } from './world.ts'
 
-export async function importPbrt(files: SceneFiles, warnings: Warnings): Promise<Scene> {
-  const interpreter = new Interpreter(files, warnings)
+export async function importPbrt(files: SceneFiles, warnings: Warnings, store?: MeshStore): Promise<Scene> {
+  const interpreter = new Interpreter(files, warnings, store)
   const locate = (name: string, usedAt: Place): string => pathOf(files, name, usedAt)
   for await (const statement of readStatements(files.entry, locate, warnings))
     await interpreter.run(statement)
@@ -39,11 +40,11 @@ class Interpreter {
   /** Settled by WorldBegin. */
   #view?: Pick<Scene, 'camera' | 'film'>
 
-  constructor(files: SceneFiles, warnings: Warnings) {
+  constructor(files: SceneFiles, warnings: Warnings, store?: MeshStore) {
     this.#warnings = warnings
     this.#assets = new Assets(files, warnings)
     this.#transforms = new Transforms(warnings)
-    this.#world = new World(warnings)
+    this.#world = new World(warnings, store)
     this.#options = defaultOptions({ file: files.entry }, warnings)
   }
 

@@ -1,5 +1,6 @@
 /** Gathers what the world block places: shapes, lights, objects and their instances. */
 import { invert } from '../geometry/affine.ts'
+import type { MeshStore } from '../mesh-store.ts'
 import type { Affine, Instance, Light, Prototype, Shape } from '../model.ts'
 import { type Place, quote, SceneError } from '../scene-error.ts'
 import type { Warnings } from '../warnings.ts'
@@ -17,18 +18,24 @@ export class World {
   readonly lights: Light[] = []
   readonly #objects = new Map<string, NamedObject>()
   readonly #warnings: Warnings
+  readonly #store?: MeshStore
   #open?: NamedObject
 
-  constructor(warnings: Warnings) {
+  constructor(warnings: Warnings, store?: MeshStore) {
+    this.#store = store
     this.#warnings = warnings
   }
 
   addShape(shape: Shape, toWorld: Affine, place: Place): void {
     const placed = placeShape(shape, toWorld, place)
     if (!placed) this.#warnings.add(place, 'the transform flattens this shape, so it is left out')
-    else if (!this.#open) this.shapes.push(placed)
+    else if (!this.#open) this.shapes.push(...this.#kept(placed))
     else if (placed.emission) this.#open.emitters.push(placed)
-    else this.#open.prototype.shapes.push(placed)
+    else this.#open.prototype.shapes.push(...this.#kept(placed))
+  }
+
+  #kept(shape: Shape): Shape[] {
+    return this.#store && shape.kind === 'mesh' ? this.#store.keep(shape) : [shape]
   }
 
   beginObject(name: string, place: Place): void {

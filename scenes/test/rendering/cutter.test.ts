@@ -4,7 +4,7 @@ import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { sceneBox } from '../../src/cut/bounds.ts'
 import { partition } from '../../src/cut/partition.ts'
-import { listPrimitives } from '../../src/cut/primitives.ts'
+import { boxesOf, listOwners, wholeOf } from '../../src/cut/primitives.ts'
 import { IDENTITY } from '../../src/geometry/affine.ts'
 import { cutScene } from '../../src/index.ts'
 import * as build from './build-scene.ts'
@@ -67,8 +67,9 @@ test('no cut, routing, holder, tile or codec trip changes a bit of a random scen
 test('cells fill the scene exactly, and each holds all that touches it', async () => {
   const volumeOf = ({ low, high }) => (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2])
   const property = fc.property(randomScene, cellCount, (scene, count) => {
-    const primitives = listPrimitives(scene)
-    const { box, cells } = partition(primitives, sceneBox(scene), count)
+    const owners = listOwners(scene)
+    const boxes = owners.flatMap((owner) => Array.from(boxesOf(wholeOf(owner))))
+    const { box, cells } = partition(owners, sceneBox(scene), count)
     assert.is(cells.length, count)
     assert.ok(Math.abs(cells.reduce((sum, cell) => sum + volumeOf(cell.box), 0) / volumeOf(box) - 1) < 1e-9)
     for (const {
@@ -77,11 +78,8 @@ test('cells fill the scene exactly, and each holds all that touches it', async (
     } of cells) {
       const held = new Set(ids)
       const touches = (id) =>
-        [0, 1, 2].every(
-          (axis) =>
-            primitives.boxes[6 * id + axis] <= high[axis] && primitives.boxes[6 * id + 3 + axis] >= low[axis],
-        )
-      assert.ok(primitives.ownerIndices.every((_, id) => held.has(id) || !touches(id)))
+        [0, 1, 2].every((axis) => boxes[6 * id + axis] <= high[axis] && boxes[6 * id + 3 + axis] >= low[axis])
+      assert.ok(Array.from({ length: boxes.length / 6 }).every((_, id) => held.has(id) || !touches(id)))
     }
   })
   await fc.assert(property, seeded)

@@ -1,0 +1,195 @@
+// The k-d cutter: splits space so that the heaviest cell is as light as it can make it.
+import { rangeOf } from '../geometry/sub-mesh.ts'
+import { type Box, perAxis } from './bounds.ts'
+import {
+  boxesOf,
+  bytesPerPrimitive,
+  type Owner,
+  type Resource,
+  resourcesOf,
+  totalCount,
+} from './primitives.ts'
+
+/** The planes are chosen from about this many primitives, and this many more for each cell. */
+const SAMPLES = 65536
+const SAMPLES_PER_CELL = 512
+const PLANES_PER_AXIS = 127
+const CENTER_SAMPLES = 4096
+/** A portal across the widest section must balance this much better than one across the narrowest. */
+const PORTAL_AREA_PENALTY = 0.15
+
+/** A k-d tree, whose leaves are the cells' numbers. */
+export type Region = number | { axis: number; position: number; below: Region; above: Region }
+
+/** Primitives that stand for all. `ids` elsewhere in this file index them. */
+interface Sample {
+  /** Six numbers each, as `boxesOf` gives them. */
+  boxes: number[]
+  ownerIndices: number[]
+  /** By owner: what each of its samples stands for, and what they need. */
+  bytes: number[]
+  resources: Resource[][]
+}
+
+interface CellRegion {
+  box: Box
+  ids: Uint32Array
+}
+
+interface Plane {
+  axis: number
+  position: number
+  cost: number
+}
+
+/** `overlap` is how far past a plane a primitive still counts on that side. */
+export function choosePlanes(
+  owners: Owner[],
+  box: Box,
+  overlap: number,
+  cellCount: number,
+): { root: Region; cellBoxes: Box[] } {
+  const sample = sampleOf(cellCount > 1 ? owners : [], SAMPLES + SAMPLES_PER_CELL * cellCount)
+  const cutter = new Cutter(sample, overlap)
+  return {
+    root: cutter.cut({ box, ids: rangeOf(0, sample.ownerIndices.length) }, cellCount),
+    cellBoxes: cutter.cellBoxes,
+  }
+}
+
+/** Every owner is in it, as even a small one may bring a large image along. */
+function sampleOf(owners: Owner[], wanted: number): Sample {
+  const share = Math.min(1, wanted / totalCount(owners))
+  const sample: Sample = { boxes: [], ownerIndices: [], bytes: [], resources: [] }
+  owners.forEach((owner, ownerIndex) => {
+    const taken = Math.ceil(owner.count * share)
+    // One from each stretch, at a place that does not fall in step with the rows of a grid.
+    const ids = rangeOf(0, taken).map(
+      (index) => owner.firstId + Math.floor(((index + ((index * Math.SQRT2) % 1)) * owner.count) / taken),
+    )
+    const boxes = boxesOf({ owner, ids })
+    for (let index = 0; index < boxes.length; index++) sample.boxes.push(boxes[index])
+    for (let index = 0; index < taken; index++) sample.ownerIndices.push(ownerIndex)
+    sample.bytes.push((bytesPerPrimitive(owner.item) * owner.count) / taken)
+    sample.resources.push(resourcesOf(owner.item))
+  })
+  return sample
+}
+
+class Cutter {
+  readonly cellBoxes: Box[] = []
+  readonly #sample: Sample
+  readonly #overlap: number
+
+  constructor(sample: Sample, overlap: number) {
+    this.#sample = sample
+    this.#overlap = overlap
+  }
+
+  cut(region: CellRegion, cellCount: number): Region {
+    if (cellCount === 1) return this.cellBoxes.push(region.box) - 1
+    const belowCount = cellCount >> 1
+    const planes = [0, 1, 2].map((axis) => this.#bestPlane(region, axis, belowCount / cellCount))
+    const { axis, position } = planes.reduce((best, plane) => (plane.cost < best.cost ? plane : best))
+    const { box, ids } = region
+    const onPlane = (corner: Box['low']): Box['low'] =>
+      perAxis((other) => (other === axis ? position : corner[other]))
+    const below = {
+      box: { ...box, high: onPlane(box.high) },
+      ids: ids.filter((id) => this.#low(id, axis) <= position),
+    }
+    const above = {
+      box: { ...box, low: onPlane(box.low) },
+      ids: ids.filter((id) => this.#high(id, axis) >= position),
+    }
+    return {
+      axis,
+      position,
+      below: this.cut(below, belowCount),
+      above: this.cut(above, cellCount - belowCount),
+    }
+  }
+
+  #low(id: number, axis: number): number {
+    return this.#sample.boxes[6 * id + axis] - this.#overlap
+  }
+
+  #high(id: number, axis: number): number {
+    return this.#sample.boxes[6 * id + 3 + axis] + this.#overlap
+  }
+
+  #bestPlane(region: CellRegion, axis: number, belowShare: number): Plane {
+    const positions = this.#candidates(region, axis)
+    const { below, above } = this.#weigh(region.ids, axis, positions)
+    const sizes = perAxis((other) => region.box.high[other] - region.box.low[other])
+    const penalty = 1 + PORTAL_AREA_PENALTY * (sizes[axis] > 0 ? Math.min(...sizes) / sizes[axis] : 1)
+    let best = { axis, position: positions[0], cost: Infinity }
+    positions.forEach((position, index) => {
+      // The one byte lets the penalty choose in an empty region.
+      const cost = (1 + Math.max(below[index] / belowShare, above[index] / (1 - belowShare))) * penalty
+      if (cost < best.cost) best = { axis, position, cost }
+    })
+    return best
+  }
+
+  /** Ascending 32-bit positions inside the region: its middle, and between the quantiles of the centres. */
+  #candidates({ box, ids }: CellRegion, axis: number): Float32Array {
+    const centers = Float64Array.from({ length: Math.min(ids.length, CENTER_SAMPLES) }, (_, index) => {
+      const id = ids[Math.floor((index * ids.length) / Math.min(ids.length, CENTER_SAMPLES))]
+      return (this.#low(id, axis) + this.#high(id, axis)) / 2
+    }).sort()
+    const count = Math.max(0, Math.min(PLANES_PER_AXIS, centers.length - 1))
+    const between = Array.from({ length: count }, (_, index) => {
+      const upper = Math.floor(((index + 1) * centers.length) / (count + 1))
+      return (centers[upper - 1] + centers[upper]) / 2
+    })
+    const inside = between.filter((position) => position > box.low[axis] && position < box.high[axis])
+    return Float32Array.from([(box.low[axis] + box.high[axis]) / 2, ...inside]).sort()
+  }
+
+  /** The bytes on each side of each position. What straddles a position counts on both. */
+  #weigh(
+    ids: Uint32Array,
+    axis: number,
+    positions: Float32Array,
+  ): { below: Float64Array; above: Float64Array } {
+    // Indexed by the number of positions that lie before the thing's start, or before its end.
+    const starting = new Float64Array(positions.length + 1)
+    const ending = new Float64Array(positions.length + 1)
+    const spans = new Map<Resource, { start: number; end: number }>()
+    const { ownerIndices, bytes, resources } = this.#sample
+    for (let index = 0; index < ids.length;) {
+      const owner = ownerIndices[ids[index]]
+      const span = { start: positions.length, end: 0 }
+      for (; index < ids.length && ownerIndices[ids[index]] === owner; index++) {
+        const start = countBelow(positions, this.#low(ids[index], axis))
+        const end = countBelow(positions, this.#high(ids[index], axis))
+        starting[start] += bytes[owner]
+        ending[end] += bytes[owner]
+        span.start = Math.min(span.start, start)
+        span.end = Math.max(span.end, end)
+      }
+      for (const resource of resources[owner]) {
+        const { start, end } = spans.get(resource) ?? span
+        spans.set(resource, { start: Math.min(start, span.start), end: Math.max(end, span.end) })
+      }
+    }
+    for (const [{ byteLength }, { start, end }] of spans) {
+      starting[start] += byteLength
+      ending[end] += byteLength
+    }
+    for (let index = 1; index <= positions.length; index++) {
+      starting[index] += starting[index - 1]
+      ending[positions.length - index] += ending[positions.length - index + 1]
+    }
+    return { below: starting, above: ending.subarray(1) }
+  }
+}
+
+function countBelow(ascending: Float32Array, value: number): number {
+  let count = 0
+  for (let step = PLANES_PER_AXIS + 1; step > 0; step >>= 1) {
+    if (count + step <= ascending.length && ascending[count + step - 1] < value) count += step
+  }
+  return count
+}
