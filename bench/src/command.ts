@@ -8,6 +8,8 @@ export interface Report {
   forwards: number
   packetBytes: number
   wireBytes: number
+  cells: number
+  nodes: { peakBytes: number }[]
   seconds: { render: number }
 }
 

@@ -8,14 +8,20 @@ import type { Host } from './network.ts'
 const JOIN_TIMEOUT_MS = 120_000
 
 /** A coordinator on the first host, and a one-thread daemon for each. @returns the command that submits to them */
-export async function startFarm(folder: string, hosts: Host[], address = '127.0.0.1'): Promise<string[]> {
+export async function startFarm(
+  folder: string,
+  hosts: Host[],
+  address = '127.0.0.1',
+  daemonFlags: string[] = [],
+): Promise<string[]> {
   const [near] = hosts
   const data = (): string[] => ['--data', mkdtempSync(join(folder, 'data-'))]
   const coordinator = near.start([...IDLELIGHT, 'coordinator', '--json', '--host', address, ...data()])
   const signal = AbortSignal.timeout(JOIN_TIMEOUT_MS)
   const [line] = await once(coordinator.stdout, 'data', { signal })
   const { url, invite, token } = JSON.parse(String(line)) as Record<string, string>
-  for (const host of hosts) host.start([...IDLELIGHT, 'node', invite, '--threads', '1', ...data()])
+  for (const host of hosts)
+    host.start([...IDLELIGHT, 'node', invite, '--threads', '1', ...daemonFlags, ...data()])
   const client = ['--to', url, '--token', token]
   for (;;) {
     await sleep(2000, undefined, { signal })

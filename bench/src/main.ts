@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { benchCutting } from './cutting.ts'
 import { describe, type Figure, meetsTarget } from './figures.ts'
+import { benchMemory, benchPreparation } from './memory.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
 import { benchTraffic } from './traffic.ts'
@@ -15,6 +16,8 @@ const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   packets: benchPackets,
   traffic: benchTraffic,
   cutting: benchCutting,
+  memory: benchMemory,
+  preparation: benchPreparation,
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)

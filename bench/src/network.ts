@@ -32,6 +32,11 @@ export class Host implements Disposable {
     return Number(/lo:\s*(\d+)/.exec(readFileSync(`/proc/${this.pid}/net/dev`, 'utf8'))![1])
   }
 
+  /** Of the processes that were started here with this argument. `nsenter` becomes the command that it runs. */
+  pidsRunning(argument: string): number[] {
+    return this.#processes.filter((child) => child.spawnargs.includes(argument)).map((child) => child.pid!)
+  }
+
   run(script: string): void {
     execFileSync('nsenter', [...this.prefix.slice(1), 'sh', '-ec', script], { stdio: 'pipe' })
   }

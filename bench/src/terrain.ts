@@ -5,7 +5,7 @@ import { join } from 'node:path'
 const SIDE_QUADS = 400
 const OCTAVES = 5
 
-function heightAt(x: number, z: number): number {
+export function heightAt(x: number, z: number): number {
   let height = 0
   for (let octave = 0; octave < OCTAVES; octave++) {
     const frequency = 4 * 2.1 ** octave
@@ -29,7 +29,16 @@ export function writeTerrain(folder: string): string {
   const path = join(folder, 'terrain.pbrt')
   writeFileSync(
     path,
-    `LookAt 0 1.1 -1.2  0 0 -0.2  0 1 0
+    terrainScene(
+      `Shape "trianglemesh" "point P" [${points.join('\n')}] "integer indices" [${quads.join('\n')}]`,
+    ),
+  )
+  return path
+}
+
+/** The camera, the light and the paint around a terrain's shape. */
+export function terrainScene(shape: string): string {
+  return `LookAt 0 1.1 -1.2  0 0 -0.2  0 1 0
 Camera "perspective" "float fov" 36
 Film "image" "integer xresolution" 512 "integer yresolution" 288
 Integrator "path" "integer maxdepth" 8
@@ -37,9 +46,7 @@ WorldBegin
 LightSource "infinite" "rgb L" [0.4 0.5 0.7]
 LightSource "distant" "point from" [2 1 1] "point to" [0 0 0] "rgb L" [3 2.7 2.2]
 Material "matte" "rgb Kd" [0.5 0.45 0.35]
-Shape "trianglemesh" "point P" [${points.join('\n')}] "integer indices" [${quads.join('\n')}]
+${shape}
 WorldEnd
-`,
-  )
-  return path
+`
 }

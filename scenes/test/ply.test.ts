@@ -3,7 +3,7 @@ import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { parsePly } from '../src/geometry/ply.ts'
 import { Warnings } from '../src/warnings.ts'
-import { assertRefused } from './scene-folder.ts'
+import { assertRefused, importWorld } from './scene-folder.ts'
 
 const WRITERS = {
   char: 'Int8',
@@ -155,6 +155,32 @@ test('a file cut anywhere is refused', async () => {
       await assertRefused(() => parse(whole.subarray(0, length)), /cut short|expected a number/)
     }
   }
+})
+
+test('a file that is read through a window gives the same mesh, and is refused when cut short', async () => {
+  // 13 bytes a face, so that values straddle the window's edges.
+  const faceCount = 800_000
+  const faces = Buffer.alloc(13 * faceCount, 3)
+  for (let corner = 0; corner < 3 * faceCount; corner++) {
+    faces.writeInt32BE((corner * 7) % 5, 4 * corner + Math.floor(corner / 3) + 1)
+  }
+  const declarations = ['element vertex 5', ...['x', 'y', 'z'].map((name) => `property float ${name}`)]
+  const points = Array.from({ length: 15 }, (_, index) => ['float', index ** 2])
+  const head = encode(
+    'binary_big_endian',
+    [...declarations, `element face ${faceCount}`, 'property list uchar int vertex_indices'],
+    points,
+  )
+  const file = Buffer.concat([head, faces])
+  const load = (bytes) => importWorld('Shape "plymesh" "string filename" "mesh.ply"', { 'mesh.ply': bytes })
+
+  const { shapes, warnings } = await load(file)
+  assert.equal([shapes[0].positions, warnings], [parse(file).positions, []])
+  assert.ok(
+    shapes[0].indices.length === 3 * faceCount &&
+      shapes[0].indices.every((vertex, corner) => vertex === (corner * 7) % 5),
+  )
+  await assertRefused(() => load(file.subarray(0, -5)), /cut short/)
 })
 
 test.run()

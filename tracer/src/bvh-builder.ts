@@ -32,6 +32,9 @@ interface Builder {
   build(blobOffset: number): number
 }
 
+/** What fits in the builder's 4 GB, at about 330 bytes each. */
+export const MAX_BVH_ITEMS = 12_000_000
+
 export class BvhBuilder {
   readonly #memory = createKernelMemory()
   readonly #builder: Builder

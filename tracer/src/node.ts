@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises'
 import { BvhBuilder } from './bvh-builder.ts'
 
-export type { BvhBuilder, PlacedObject, TriangleSet } from './bvh-builder.ts'
+export { type BvhBuilder, MAX_BVH_ITEMS, type PlacedObject, type TriangleSet } from './bvh-builder.ts'
 
 async function loadModule(name: string): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await readFile(new URL(`../dist/${name}.wasm`, import.meta.url)))

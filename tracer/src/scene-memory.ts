@@ -2,7 +2,7 @@ import { type BlobRef, type CellRef, MAX_CELLS } from '@idlelight/protocol/work'
 import { BLOB_ALIGNMENT, loadBlob } from './layout/blob.ts'
 import { CELL_TABLE_ADDRESS, WORKSPACE_BYTES } from './layout/memory-map.ts'
 import { alignUp } from './layout/record.ts'
-import { Common, CommonImage } from './layout/records.ts'
+import { Common, ImageLink } from './layout/records.ts'
 
 const PAGE_BYTES = 65536
 const MAX_PAGES = 65536
@@ -69,7 +69,7 @@ export class SceneMemory {
     const view = new DataView(this.#memory.buffer)
     const table = view.getUint32(this.#commonAddress + Common.offsets.images, true)
     const length = view.getUint32(this.#commonAddress + Common.offsets.imageCount, true)
-    return Array.from({ length }, (_, index) => view.getUint32(table + index * CommonImage.byteLength, true))
+    return Array.from({ length }, (_, index) => view.getUint32(table + index * ImageLink.byteLength, true))
   }
 
   #loadOnce(key: string, load: () => Promise<number>): Promise<number> {

@@ -4,7 +4,9 @@ import type { BvhBuilder, PlacedObject, TriangleSet } from '@idlelight/tracer/no
 import { subMesh } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Mesh, Prototype, Quadric, Shape } from '../model.ts'
 import { instanceBox, quadricBox } from './bounds.ts'
+import { CellImages } from './cell-images.ts'
 import { type FindImage, MaterialWriter } from './material-writer.ts'
+import type { CellRegion } from './partition.ts'
 import { isInstance, numberItems, type Owner, type Part, partsOf, wholeOf } from './primitives.ts'
 import { axesOf, columnsOf, writeQuadricShape } from './shape-records.ts'
 import { imagesOf, shapeNeedsUv } from './texture-use.ts'
@@ -17,20 +19,16 @@ export interface CellSource {
   builder: BvhBuilder
 }
 
-/** A cell's blob, and its own images. It imports the common blob's images first, then those. */
+/** A cell's blob, and the images that it imports after the common blob's. `box` holds every hit that it shades. */
 export function writeCell(
   source: CellSource,
-  ids: Uint32Array,
+  { ids, box }: CellRegion,
   commonImages: Image[],
 ): { geometry: Uint8Array<ArrayBuffer>; images: Image[] } {
   const blob = new BlobWriter()
-  const imported = [...commonImages]
-  const findImage: FindImage = (image) => {
-    if (!imported.includes(image)) imported.push(image)
-    return { imported: imported.indexOf(image) }
-  }
-  const geometry = blob.finish(new CellWriter(blob, source, findImage).write(ids))
-  return { geometry, images: imported.slice(commonImages.length) }
+  const images = new CellImages(blob, commonImages, partsOf(source.owners, ids), box)
+  const geometry = blob.finish(new CellWriter(blob, source, (image) => images.find(image)).write(ids))
+  return { geometry, images: images.own }
 }
 
 /** The shell is a cell inside the common blob. `images` are those that are there too, with their offsets. */

@@ -8,14 +8,14 @@ import {
   type Routing,
 } from '@idlelight/protocol'
 import * as layout from '@idlelight/tracer/layout'
-import { loadBvhBuilder } from '@idlelight/tracer/node'
+import { loadBvhBuilder, MAX_BVH_ITEMS } from '@idlelight/tracer/node'
 import type { Image, Scene } from '../model.ts'
 import { SceneError } from '../scene-error.ts'
-import { sceneBox } from './bounds.ts'
+import { padded, sceneBox } from './bounds.ts'
 import { writeCell } from './cell-writer.ts'
 import { writeLightsAndPortals } from './common-writer.ts'
-import { partition } from './partition.ts'
-import { estimateBytes, listOwners } from './primitives.ts'
+import { type Partition, partition } from './partition.ts'
+import { estimateBytes, listOwners, numberItems, totalCount } from './primitives.ts'
 import { writeImage } from './shape-records.ts'
 import { writeShortCuts } from './short-cuts.ts'
 
@@ -55,6 +55,7 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
 
   const owners = listOwners(scene)
   const regions = partition(owners, sceneBox(scene), cellCount)
+  checkSizes(scene, regions)
   const common = new layout.BlobWriter()
   const { values, firstLights } = writeLightsAndPortals(common, scene.lights, owners, regions)
   const source = { owners, firstLights, builder: await loadBvhBuilder() }
@@ -62,12 +63,32 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
   const shortCuts =
     routing === 'proxies' && cellCount > 1 ? writeShortCuts(common, source, regions, sharedBytes) : undefined
   const cells: CellRef[] = []
-  for (const { ids } of regions.cells) {
-    const { geometry, images } = writeCell(source, ids, shortCuts?.images ?? [])
-    cells.push({ geometry: await store(geometry), images: await Promise.all(images.map(storeImage)) })
+  for (const { ids, box } of regions.cells) {
+    const { geometry, images } = writeCell(
+      source,
+      { ids, box: padded(box, regions.overlap) },
+      shortCuts?.images ?? [],
+    )
+    const refs: BlobRef[] = []
+    for (const image of images) refs.push(await storeImage(image))
+    cells.push({ geometry: await store(geometry), images: refs })
   }
   const root = common.record(layout.Common, { ...values, ...shortCuts?.values })
   return { manifest: { common: await store(common.finish(root)), cells }, blobs }
+}
+
+function checkSizes({ instances }: Scene, { cells }: Partition): void {
+  const most = MAX_BVH_ITEMS.toLocaleString('en')
+  const largest = cells.reduce((count, cell) => Math.max(count, cell.ids.length), 0)
+  if (largest > MAX_BVH_ITEMS) {
+    throw new SceneError(
+      `A cell holds at most ${most} triangles, and one of these ${cells.length} would have ${largest.toLocaleString('en')}. Ask for more --cells.`,
+    )
+  }
+  for (const { shapes } of new Set(instances.map((instance) => instance.prototype))) {
+    if (totalCount(numberItems(shapes)) > MAX_BVH_ITEMS)
+      throw new SceneError(`An instanced object has at most ${most} triangles.`)
+  }
 }
 
 function defaultSharedBytes(scene: Scene): number {

@@ -7,6 +7,7 @@ import {
   type Owner,
   type Resource,
   resourcesOf,
+  spreadResourcesOf,
   totalCount,
 } from './primitives.ts'
 
@@ -61,6 +62,11 @@ export function choosePlanes(
 function sampleOf(owners: Owner[], wanted: number): Sample {
   const share = Math.min(1, wanted / totalCount(owners))
   const sample: Sample = { boxes: [], ownerIndices: [], bytes: [], resources: [] }
+  // A tiled image counts as spread evenly over the triangles that use it.
+  const users = new Map<Resource, number>()
+  for (const { item, count } of owners) {
+    for (const resource of spreadResourcesOf(item)) users.set(resource, (users.get(resource) ?? 0) + count)
+  }
   owners.forEach((owner, ownerIndex) => {
     const taken = Math.ceil(owner.count * share)
     // One from each stretch, at a place that does not fall in step with the rows of a grid.
@@ -70,8 +76,10 @@ function sampleOf(owners: Owner[], wanted: number): Sample {
     const boxes = boxesOf({ owner, ids })
     for (let index = 0; index < boxes.length; index++) sample.boxes.push(boxes[index])
     for (let index = 0; index < taken; index++) sample.ownerIndices.push(ownerIndex)
-    sample.bytes.push((bytesPerPrimitive(owner.item) * owner.count) / taken)
-    sample.resources.push(resourcesOf(owner.item))
+    const spread = spreadResourcesOf(owner.item)
+    const texelBytes = spread.reduce((sum, resource) => sum + resource.byteLength / users.get(resource)!, 0)
+    sample.bytes.push(((bytesPerPrimitive(owner.item) + texelBytes) * owner.count) / taken)
+    sample.resources.push(resourcesOf(owner.item).filter((resource) => !spread.includes(resource)))
   })
   return sample
 }

@@ -3,6 +3,7 @@
 import { rangeOf } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Prototype, Scene, Shape } from '../model.ts'
 import { type Box, instanceBox, isEmpty, quadricBox } from './bounds.ts'
+import { isTiled } from './image-tiles.ts'
 import { imagesOf } from './texture-use.ts'
 
 /** What a primitive adds to a cell, with its share of the BVH and of the vertices. Only used to balance cells. */
@@ -122,6 +123,13 @@ export function resourcesOf(item: Shape | Instance): Resource[] {
   ]
   prototypeResources.set(item.prototype, resources)
   return resources
+}
+
+/** Those of an item's resources that a cell holds only a part of. */
+export function spreadResourcesOf(item: Shape | Instance): Resource[] {
+  return isInstance(item) || item.kind !== 'mesh'
+    ? []
+    : [...new Set(imagesOf(item))].filter(isTiled).map(texelsOf)
 }
 
 /** About what the scene takes in one cell, its lights aside. */

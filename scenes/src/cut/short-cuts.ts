@@ -44,7 +44,7 @@ export function writeShortCuts(
   const values = {
     proxies,
     shell: writeShell(blob, source, shell.ids, offsets),
-    images: blob.table(layout.CommonImage, images.length, (index) => ({ image: offsets.get(images[index]) })),
+    images: blob.table(layout.ImageLink, images.length, (index) => ({ image: offsets.get(images[index]) })),
     imageCount: images.length,
   }
   return { values, images }

@@ -43,8 +43,12 @@ function isAnisotropic(lobe: Lobe): boolean {
   return alphaU.kind !== 'constant' || alphaV.kind !== 'constant' || alphaU.value[0] !== alphaV.value[0]
 }
 
+export function imageTexturesOf(shape: Shape): Extract<Texture, { kind: 'image' }>[] {
+  return shapeTextures(shape).filter((texture) => texture.kind === 'image')
+}
+
 export function imagesOf(shape: Shape): Image[] {
-  return shapeTextures(shape).flatMap((texture) => (texture.kind === 'image' ? [texture.image] : []))
+  return imageTexturesOf(shape).map((texture) => texture.image)
 }
 
 export function materialNeedsUv(material: Material): boolean {

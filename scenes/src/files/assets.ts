@@ -1,4 +1,3 @@
-import { parsePly } from '../geometry/ply.ts'
 import type { Triangles } from '../geometry/triangles.ts'
 import { decodeImage } from '../image/decode-image.ts'
 import { type Raster, toImage, type Transfer } from '../image/raster.ts'
@@ -7,6 +6,7 @@ import { type Place, SceneError } from '../scene-error.ts'
 import { sampledToRgb } from '../spectrum.ts'
 import type { Warnings } from '../warnings.ts'
 import { readBytes } from './read-bytes.ts'
+import { readPly } from './read-ply.ts'
 import { END, Scanner } from './scanner.ts'
 import { pathOf, type SceneFiles } from './scene-files.ts'
 import { asciiCompatible } from './text.ts'
@@ -22,7 +22,7 @@ export class Assets {
   readonly #spectra = new Map<string, Rgb>()
   readonly #rasters = new Map<string, Raster>()
   readonly #images = new Map<string, Image>()
-  #meshFileBytes = 0
+  #meshBytes = 0
 
   constructor(files: SceneFiles, warnings: Warnings) {
     this.#files = files
@@ -30,13 +30,15 @@ export class Assets {
   }
 
   async mesh(name: string, usedAt: Place): Promise<Triangles> {
-    const mesh = await this.#load(this.#meshes, name, usedAt, (bytes) => {
-      this.#meshFileBytes += bytes.length
-      return parsePly(bytes, name, this.#warnings)
-    })
-    if (this.#meshFileBytes > REMEMBERED_MESH_BYTES) {
+    const path = pathOf(this.#files, name, usedAt)
+    const known = this.#meshes.get(path)
+    if (known) return known
+    const mesh = await readPly(path, name, this.#warnings)
+    this.#meshes.set(path, mesh)
+    this.#meshBytes += mesh.positions.byteLength + mesh.indices.byteLength
+    if (this.#meshBytes > REMEMBERED_MESH_BYTES) {
       this.#meshes.clear()
-      this.#meshFileBytes = 0
+      this.#meshBytes = 0
     }
     return mesh
   }

@@ -16,7 +16,20 @@ export function plyValues(bytes: Buffer, header: PlyHeader, file: string): PlyVa
   if (leastBytes(header.elements, isText) > body.length) throw cutShort({ file })
   return isText
     ? new TextValues(new Scanner(body, file, header.bodyLine))
-    : new BinaryValues(body, header.format === 'binary_little_endian', file)
+    : streamedValues({ window: body, fill: () => body.length, byteLength: body.length }, header, file)
+}
+
+/** A binary body, seen a part at a time. */
+export interface BinaryBody {
+  window: Buffer
+  /** Moves the window to a position in the body, and returns how many bytes it then holds. */
+  fill(position: number): number
+  byteLength: number
+}
+
+export function streamedValues(body: BinaryBody, header: PlyHeader, file: string): PlyValues {
+  if (leastBytes(header.elements, false) > body.byteLength) throw cutShort({ file })
+  return new BinaryValues(body, header.format === 'binary_little_endian', file)
 }
 
 function leastBytes(elements: PlyElement[], isText: boolean): number {
@@ -57,10 +70,16 @@ class BinaryValues implements PlyValues {
   readonly #view: DataView
   readonly #littleEndian: boolean
   readonly #file: string
+  readonly #body: BinaryBody
+  /** Where the window starts in the body, how much it holds, and how much of that has been read. */
+  #position = 0
+  #filled: number
   #offset = 0
 
-  constructor(body: Buffer, littleEndian: boolean, file: string) {
-    this.#view = new DataView(body.buffer, body.byteOffset, body.length)
+  constructor(body: BinaryBody, littleEndian: boolean, file: string) {
+    this.#view = new DataView(body.window.buffer, body.window.byteOffset, body.window.length)
+    this.#body = body
+    this.#filled = body.fill(0)
     this.#littleEndian = littleEndian
     this.#file = file
   }
@@ -92,13 +111,19 @@ class BinaryValues implements PlyValues {
 
   /** Some writers close binary data with a line ending. */
   atEnd(): boolean {
-    return this.#view.byteLength - this.#offset <= 2
+    return this.#body.byteLength - this.#position - this.#offset <= 2
   }
 
   #take(bytes: number): number {
-    const start = this.#offset
+    if (this.#offset + bytes > this.#filled) this.#slide(bytes)
     this.#offset += bytes
-    if (this.#offset > this.#view.byteLength) throw cutShort(this.place())
-    return start
+    return this.#offset - bytes
+  }
+
+  #slide(wantedBytes: number): void {
+    this.#position += this.#offset
+    this.#offset = 0
+    if (this.#position + wantedBytes > this.#body.byteLength) throw cutShort(this.place())
+    this.#filled = this.#body.fill(this.#position)
   }
 }

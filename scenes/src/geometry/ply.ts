@@ -2,7 +2,7 @@
 import { asciiCompatible } from '../files/text.ts'
 import { quote, SceneError } from '../scene-error.ts'
 import type { Warnings } from '../warnings.ts'
-import { parsePlyHeader, type PlyElement, type PlyProperty } from './ply-header.ts'
+import { parsePlyHeader, type PlyElement, type PlyHeader, type PlyProperty } from './ply-header.ts'
 import { type PlyValues, plyValues } from './ply-values.ts'
 import { allFinite, type Triangles } from './triangles.ts'
 
@@ -18,7 +18,15 @@ const UV_NAMES = [
 export function parsePly(raw: Buffer, file: string, warnings: Warnings): Triangles {
   const bytes = asciiCompatible(raw)
   const header = parsePlyHeader(bytes, file)
-  const values = plyValues(bytes, header, file)
+  return readElements(header, plyValues(bytes, header, file), file, warnings)
+}
+
+export function readElements(
+  header: PlyHeader,
+  values: PlyValues,
+  file: string,
+  warnings: Warnings,
+): Triangles {
   const vertexElement = header.elements.find(({ name }) => name === 'vertex')
   let vertices: Vertices | undefined
   let indices: Uint32Array = new Uint32Array()

@@ -1,4 +1,4 @@
-import { Image, ImageEncoding, Wrap } from '../../dist/layout'
+import { Image, ImageEncoding, TILE_SIDE, Wrap } from '../../dist/layout'
 import { lerp, splat, vector } from '../vector'
 import { reserveNumbers } from '../workspace'
 
@@ -12,6 +12,15 @@ for (let byte: u32 = 0; byte < 256; byte++) {
 
 function texelAt(image: Image, column: i32, row: i32): v128 {
   if ((column | row) < 0) return splat(0)
+  const tiles = image.tiles
+  if (!tiles) return storedTexel(image, column, row)
+  const tile = tiles.at(
+    (row / TILE_SIDE) * ((image.width + TILE_SIDE - 1) / TILE_SIDE) + column / TILE_SIDE,
+  ).image
+  return tile ? storedTexel(tile, column % TILE_SIDE, row % TILE_SIDE) : splat(0)
+}
+
+function storedTexel(image: Image, column: u32, row: u32): v128 {
   const first = usize(row * image.width + column) * image.channels
   if (image.encoding === ImageEncoding.float) {
     const address = image.texels + 4 * first

@@ -22,7 +22,11 @@ export const Image = record({
   channels: 'u32',
   encoding: 'u32',
   texels: '&usize',
+  /** In place of texels: images of `TILE_SIDE`, row by row. Null for those that the cell cannot show. */
+  tiles: '&Table<ImageLink> | null',
 })
+export const ImageLink = record({ image: '&Image | null' })
+export const TILE_SIDE = 512
 
 // A cell's blob.
 
@@ -206,9 +210,6 @@ export const Proxy = record({
   topLevel: 'u32',
 })
 
-/** A cell imports these first, and then its own. */
-export const CommonImage = record({ image: '&Image' })
-
 /** The first `environmentCount` lights surround the scene. Without a `shell`, every portal is crossed. */
 export const Common = record({
   low: 'v128',
@@ -221,7 +222,8 @@ export const Common = record({
   environmentCount: 'u32',
   shell: '&Cell',
   proxies: '&Table<Proxy>',
-  images: '&Table<CommonImage>',
+  /** A cell imports these first, and then its own. */
+  images: '&Table<ImageLink>',
   imageCount: 'u32',
 })
 
