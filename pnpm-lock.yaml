@@ -50,6 +50,9 @@ importers:
       '@idlelight/tracer':
         specifier: workspace:*
         version: link:../tracer
+      ssim.js:
+        specifier: 3.5.0
+        version: 3.5.0
 
   browser-agent:
     dependencies:
@@ -1620,6 +1623,9 @@ packages:
       '@types/node':
         optional: true
 
+  ssim.js@3.5.0:
+    resolution: {integrity: sha512-Aj6Jl2z6oDmgYFFbQqK7fght19bXdOxY7Tj03nF+03M9gCBAjeIiO8/PlEGMfKDwYpw4q6iBqVq2YuREorGg/g==}
+
   string-width@7.2.0:
     resolution: {integrity: sha512-tsaTIkKW9b4N+AEj+SVA+WhJzV7/zMhcSu78mLKWSk7cXMOSHsBKFWUs0fWwq8QyK3MgJBQRX6Gbi4kYbdvGkQ==}
     engines: {node: '>=18'}
@@ -3121,6 +3127,8 @@ snapshots:
       '@img/sharp-win32-ia32': 0.35.6
       '@img/sharp-win32-x64': 0.35.6
       '@types/node': 24.19.5
+
+  ssim.js@3.5.0: {}
 
   string-width@7.2.0:
     dependencies:

@@ -2,6 +2,8 @@
 export interface Figure {
   name: string
   value: number
+  /** Default 2. */
+  decimals?: number
   unit: string
   detail: string
   atLeast?: number
@@ -13,11 +15,11 @@ export function meetsTarget({ value, atLeast = -Infinity, atMost = Infinity }: F
 }
 
 export function describe(figure: Figure): string {
-  const { name, value, unit, detail, atLeast, atMost } = figure
+  const { name, value, decimals = 2, unit, detail, atLeast, atMost } = figure
   const target =
     atLeast === undefined ? (atMost === undefined ? '' : `at most ${atMost}`) : `at least ${atLeast}`
   const verdict = target && `${meetsTarget(figure) ? 'meets' : 'MISSES'} ${target}`
-  return `  ${name.padEnd(34)} ${`${value.toFixed(2)}${unit}`.padEnd(15)} ${verdict.padEnd(20)} ${detail}`
+  return `  ${name.padEnd(34)} ${`${value.toFixed(decimals)}${unit}`.padEnd(15)} ${verdict.padEnd(20)} ${detail}`
 }
 
 export function median(values: number[]): number {

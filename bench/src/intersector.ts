@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import { cutScene, frameScene, type Scene } from '@idlelight/scenes'
-import { SceneMemory } from '@idlelight/tracer'
 import { compileProbe } from '@idlelight/tracer/probe'
 import { SLICE_RAYS, type Timed } from './embree.ts'
+import { hold } from './local.ts'
 
 /** An origin and a direction, of four floats each. */
 export const RAY_FLOATS = 8
@@ -25,11 +25,7 @@ let startProbe: Awaited<ReturnType<typeof compileProbe>> | undefined
 /** The kernel's traversal over a scene in one cell. */
 export async function createIntersector(scene: Scene): Promise<Intersector> {
   startProbe ??= await compileProbe(join(import.meta.dirname, '../kernel/traversal.ts'))
-  const { manifest, blobs } = await cutScene(scene, 1)
-  const bytesOf = ({ hash }: { hash: string }): Uint8Array => blobs.get(hash) ?? new Uint8Array()
-  const held = new SceneMemory(bytesOf(manifest.common))
-  await held.loadCell(0, manifest.cells[0], async (blob) => bytesOf(blob))
-  const workspace = held.reserveWorkspace()
+  const workspace = (await hold(await cutScene(scene, 1), [0])).reserveWorkspace()
   const frame = frameScene(scene)
   const probe = startProbe(workspace, frame.view) as unknown as Probe
 

@@ -2,17 +2,23 @@
 import { mkdtempDisposableSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { benchCodecs } from './codecs.ts'
 import { benchCutting } from './cutting.ts'
+import { benchDirections } from './directions.ts'
 import { describe, type Figure, meetsTarget } from './figures.ts'
 import { benchMemory, benchPreparation } from './memory.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
+import { benchSimilarity } from './similarity.ts'
 import { benchTraffic } from './traffic.ts'
 import { benchTraversal } from './traversal.ts'
 
 const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   traversal: benchTraversal,
   paths: benchPaths,
+  directions: benchDirections,
+  similarity: benchSimilarity,
+  codecs: benchCodecs,
   packets: benchPackets,
   traffic: benchTraffic,
   cutting: benchCutting,

@@ -1,4 +1,6 @@
+export { linearToSrgb } from './color.ts'
 export type { SceneFiles } from './files/scene-files.ts'
+export { decodeExr } from './image/decode-exr.ts'
 export { encodeExr } from './image/encode-exr.ts'
 export { encodePng } from './image/encode-png.ts'
 export type { Picture } from './image/picture.ts'
