@@ -1,22 +1,10 @@
 // What packing costs in bytes and in time, on a real render's rays, by the number of rays that go together.
-import { join } from 'node:path'
-import { type Codec, MAX_GROUP_RAYS, pathCount, type RayGroup, type Task } from '@idlelight/protocol'
-import { cutScene, frameScene } from '@idlelight/scenes'
-import { type SceneMemory, Tracer, type Work } from '@idlelight/tracer'
-import { loadKernel } from '@idlelight/tracer/node'
-import { compileProbe } from '@idlelight/tracer/probe'
+import { type Codec, MAX_GROUP_RAYS, type RayGroup } from '@idlelight/protocol'
+import { cutScene, frameScene, type Scene } from '@idlelight/scenes'
 import { THESIS_SCENES } from './corpus.ts'
 import type { Figure } from './figures.ts'
-import { type Cut, hold, importCorpusScene, secondsOf } from './local.ts'
-
-/** See ../kernel/codecs.ts. */
-interface Probe {
-  inbox: WebAssembly.Global
-  RAY_BYTES: WebAssembly.Global
-  openSlot(...task: number[]): number
-  unpack(rays: number, cell: number, rayCount: number, byteLength: number): number
-  pack(rays: number, cell: number, rayCount: number, groupSize: number): void
-}
+import { hold, importCorpusScene, secondsOf, spreadOver, tasksOf } from './local.ts'
+import { compilePacker, Packer } from './packer.ts'
 
 interface Cost {
   bytes: number
@@ -26,85 +14,15 @@ interface Cost {
 
 const CELLS = 8
 const GROUP_SIZES = [1, 16, 256, 4096, MAX_GROUP_RAYS]
-/** The target holds from this size up. */
-const USUAL_SIZE = 256
 const RAYS = MAX_GROUP_RAYS
 const TURNS = 25
 const TILE_SIDE = 64
 const SAMPLES = 16
-const PAGE_BYTES = 65536
-const ROOM_BYTES = 128 * 1024 * 1024
+/** Few rays travel by proxies, so their groups are small. */
+const SMALL_SIZE = 16
 
-let startProbe: Awaited<ReturnType<typeof compileProbe>>
-
-/** The groups that reach the busiest cell, when each cell has a volunteer of its own. */
-async function busiestGroups(cut: Cut, view: Uint8Array, task: Task): Promise<RayGroup[]> {
-  const kernel = await loadKernel()
-  const cells = await Promise.all(
-    cut.manifest.cells.map(async (_, cell) => ({
-      tracer: new Tracer(kernel, (await hold(cut, [cell])).reserveWorkspace(), view),
-      waiting: [] as RayGroup[],
-      received: [] as RayGroup[],
-    })),
-  )
-  const run = (tracer: Tracer, work: Work): void => {
-    for (const group of tracer.trace([work])[0].groups) {
-      cells[group.cell].waiting.push(group)
-      cells[group.cell].received.push(group)
-    }
-  }
-  run(cells[0].tracer, { task, cameraPaths: { first: 0, count: pathCount(task) }, groups: [] })
-  while (cells.some(({ waiting }) => waiting.length > 0)) {
-    for (const { tracer, waiting } of cells) run(tracer, { task, groups: waiting.splice(0) })
-  }
-  const bytesOf = (groups: RayGroup[]): number => groups.reduce((sum, { bytes }) => sum + bytes.length, 0)
-  return cells.map(({ received }) => received).reduce((a, b) => (bytesOf(b) > bytesOf(a) ? b : a))
-}
-
-/** One codec's packer and unpacker for one task. */
-class Packer {
-  readonly #probe: Probe
-  readonly #memory: WebAssembly.Memory
-  #packed: RayGroup[] = []
-
-  constructor(held: SceneMemory, view: Uint8Array, task: Task) {
-    const workspace = held.reserveWorkspace()
-    this.#memory = workspace.memory
-    this.#probe = startProbe(workspace, view, (_slot, cell, rayCount, address, byteLength) => {
-      this.#packed.push({ cell, rayCount, bytes: this.bytesAt(address, byteLength).slice() })
-    }) as unknown as Probe
-    this.#probe.openSlot(task.x, task.y, task.width, task.height, task.firstSample, task.sampleCount)
-  }
-
-  get rayBytes(): number {
-    return this.#probe.RAY_BYTES.value as number
-  }
-
-  reserveRoom(): number {
-    return PAGE_BYTES * this.#memory.grow(ROOM_BYTES / PAGE_BYTES)
-  }
-
-  bytesAt(address: number, byteLength: number): Uint8Array {
-    return new Uint8Array(this.#memory.buffer, address, byteLength)
-  }
-
-  /** Returns how many rays it wrote. */
-  unpack(groups: RayGroup[], rays: number): number {
-    const inbox = new Uint8Array(this.#memory.buffer, this.#probe.inbox.value as number)
-    const rayBytes = this.rayBytes
-    let count = 0
-    for (const { cell, rayCount, bytes } of groups) {
-      inbox.set(bytes)
-      count += this.#probe.unpack(rays + count * rayBytes, cell, rayCount, bytes.length)
-    }
-    return count
-  }
-
-  pack(rays: number, cell: number, groupSize: number): RayGroup[] {
-    this.#packed = []
-    this.#probe.pack(rays, cell, RAYS, groupSize)
-    return this.#packed
-  }
+function fastestOf(turns: number, action: () => void): number {
+  return Math.min(...Array.from({ length: turns }, () => secondsOf(action)))
 }
 
 /** For each of `GROUP_SIZES`. A group takes rays from all over the task, so small ones gain nothing by chance. */
@@ -120,24 +38,48 @@ function costsOf(source: Packer, packer: Packer, groups: RayGroup[]): Cost[] {
       const ray = source.bytesAt(all + Math.floor((rank * count) / RAYS) * size, size)
       source.bytesAt(chosen + index * size, size).set(ray)
     }
-    const pack = (): RayGroup[] => packer.pack(chosen, groups[0].cell, groupSize)
+    const pack = (): RayGroup[] => packer.pack(chosen, groups[0].cell, RAYS, groupSize)
     const packed = pack()
-    const fastest = (action: () => void): number =>
-      Math.min(...Array.from({ length: TURNS }, () => secondsOf(action)))
     return {
       bytes: packed.reduce((sum, { bytes }) => sum + bytes.length, 0),
-      packSeconds: fastest(pack),
-      unpackSeconds: fastest(() => packer.unpack(packed, unpacked)),
+      packSeconds: fastestOf(TURNS, pack),
+      unpackSeconds: fastestOf(TURNS, () => packer.unpack(packed, unpacked)),
     }
   })
 }
 
+function busiestOf(groupsByCell: RayGroup[][]): RayGroup[] {
+  const bytesOf = (groups: RayGroup[]): number => groups.reduce((sum, { bytes }) => sum + bytes.length, 0)
+  return groupsByCell.reduce((a, b) => (bytesOf(b) > bytesOf(a) ? b : a))
+}
+
+/** What `lattice` adds to a whole picture under the default routing, if each forward costs as in a small group. */
+async function shareOf(name: string, scene: Scene, costs: Cost[]): Promise<Figure> {
+  const frame = frameScene(scene, { samplesPerPixel: 4 })
+  const trace = await spreadOver(await cutScene(scene, CELLS), frame.view)
+  let [forwards, seconds] = [0, 0]
+  for (const task of tasksOf(frame, TILE_SIDE)) {
+    for (const group of trace(task).flat()) forwards += group.rayCount
+    seconds += fastestOf(3, () => trace(task))
+  }
+  const { packSeconds, unpackSeconds } = costs[GROUP_SIZES.indexOf(SMALL_SIZE)]
+  const codecSeconds = ((packSeconds + unpackSeconds) * forwards) / RAYS
+  const paths = frame.width * frame.height * frame.samplesPerPixel
+  return {
+    name: `lattice on ${name}`,
+    value: (100 * codecSeconds) / (seconds - codecSeconds),
+    unit: '%',
+    atMost: 10,
+    detail: `of tracing time, at ${(forwards / paths).toFixed(2)} forwards a path`,
+  }
+}
+
 export async function* benchCodecs(): AsyncGenerator<Figure> {
-  startProbe ??= await compileProbe(join(import.meta.dirname, '../kernel/codecs.ts'))
-  const costs: Partial<Record<Codec, Cost[][]>> = {}
+  const startProbe = await compilePacker()
+  const costs = { lattice: [] as Cost[][], uniquant: [] as Cost[][] }
   for (const name of THESIS_SCENES) {
     const scene = await importCorpusScene(name)
-    const cut = await cutScene(scene, CELLS)
+    const cut = await cutScene(scene, CELLS, { routing: 'portals' })
     const [x, y] = [scene.film.width, scene.film.height].map((side) => (side - TILE_SIDE) >> 1)
     const task = { x, y, width: TILE_SIDE, height: TILE_SIDE, firstSample: 0, sampleCount: SAMPLES }
     for (const codec of ['lattice', 'uniquant'] as const) {
@@ -145,11 +87,11 @@ export async function* benchCodecs(): AsyncGenerator<Figure> {
       const pair: Codec[] = [codec === 'uniquant' ? 'raw' : codec, codec]
       const views = pair.map((codec) => frameScene(scene, { codec }).view)
       const held = await hold(cut, [])
-      const [source, packer] = views.map((view) => new Packer(held, view, task))
-      costs[codec] = [
-        ...(costs[codec] ?? []),
-        costsOf(source, packer, await busiestGroups(cut, views[0], task)),
-      ]
+      const [source, packer] = views.map((view) => new Packer(startProbe, held, view, task))
+      const trace = await spreadOver(cut, views[0])
+      const bySize = costsOf(source, packer, busiestOf(trace(task)))
+      costs[codec].push(bySize)
+      if (codec === 'lattice') yield await shareOf(name, scene, bySize)
     }
   }
 
@@ -163,7 +105,6 @@ export async function* benchCodecs(): AsyncGenerator<Figure> {
         name: `${codec}, groups of ${groupSize}`,
         value: 1e-6 / (pack + unpack),
         unit: ' M rays/s',
-        atLeast: codec === 'lattice' && groupSize >= USUAL_SIZE ? 8 : undefined,
         detail: `${perRay('bytes').toFixed(1)} bytes a ray; packing alone ${rate(pack)}, unpacking ${rate(unpack)}`,
       }
     }

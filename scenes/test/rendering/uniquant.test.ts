@@ -1,3 +1,4 @@
+import { ROUTINGS } from '@idlelight/protocol/work'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
@@ -10,7 +11,6 @@ import { assertNear, meanOf, render } from './render.ts'
 
 const { ball, cameraAt, conductor, cube, dielectric, diffuse, glowing, made, placed, sceneOf, sky, square } =
   build
-const ROUTINGS = ['portals']
 const distance = (a, b) => Math.hypot(...a.rgb.map((value, index) => value - b.rgb[index]))
 
 /** Balls under a ceiling light so wide that bounces and light samples share it, and find it in other cells. */
@@ -32,7 +32,8 @@ test('rays are exact until they are forwarded', async () => {
 })
 
 for (const routing of ROUTINGS) {
-  const cut = { codec: 'uniquant', cells: 8, routing }
+  // With room for a whole small scene in the shell, no ray would travel.
+  const cut = { codec: 'uniquant', cells: 8, routing, sharedBytes: 20_000 }
 
   for (const [name, lobe] of Object.entries({
     paint: diffuse(0.8),
@@ -84,7 +85,13 @@ test('every grouping and quantiser gives the picture, from large groups and from
     for (const quantiser of ['octahedral', 'fibonacci']) {
       const uniquant = { grouping, quantiser, diffuseBits: 31, specularBits: 32 }
       for (const tasks of [{}, { tile: 1, samples: 1 }]) {
-        const picture = await render(scene, { codec: 'uniquant', cells: 4, uniquant, ...tasks })
+        const picture = await render(scene, {
+          codec: 'uniquant',
+          cells: 4,
+          routing: 'portals',
+          uniquant,
+          ...tasks,
+        })
         assert.ok(distance(picture, raw) < 0.2 * noise, `${grouping}, ${quantiser}`)
       }
     }
