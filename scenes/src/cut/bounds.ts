@@ -84,11 +84,17 @@ function boxOfShapes(shapes: Shape[]): Box {
 }
 
 const prototypeBoxes = new WeakMap<Prototype, Box>()
+const instanceBoxes = new WeakMap<Instance, Box>()
 
-export function instanceBox({ prototype, toWorld }: Instance): Box {
-  const box = prototypeBoxes.get(prototype) ?? boxOfShapes(prototype.shapes)
-  prototypeBoxes.set(prototype, box)
-  return transformedBox(box, toWorld)
+export function instanceBox(instance: Instance): Box {
+  const known = instanceBoxes.get(instance)
+  if (known) return known
+  const { prototype, toWorld } = instance
+  const local = prototypeBoxes.get(prototype) ?? boxOfShapes(prototype.shapes)
+  prototypeBoxes.set(prototype, local)
+  const box = transformedBox(local, toWorld)
+  instanceBoxes.set(instance, box)
+  return box
 }
 
 /** An empty scene gets a box too, so that nothing downstream needs a special case. */

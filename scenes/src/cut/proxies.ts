@@ -16,17 +16,18 @@ import {
   primitiveCount,
 } from './primitives.ts'
 import { inverseOf } from './shape-records.ts'
-import { buildDag, type VoxelDag } from './voxel-dag.ts'
+import { buildDag } from './voxel-dag.ts'
 import { VoxelGrid } from './voxel-grid.ts'
 
 /** Voxels a side. The finest that fits the budget is taken, and the coarsest in any case. */
-const RESOLUTIONS = [256, 128, 64, 32, 16]
+const FINEST = 256
+const COARSEST = 16
 /** On a face of the grid. A finer proxy would cost more to make than the geometry that it stands for. */
 const VOXELS_PER_PRIMITIVE = 32
 /** In voxels. An instance this small is as well covered by its box. */
 const SMALL_INSTANCE = 4
 /** Bounds the time that one proxy takes. Instances that would pass it count as boxes. */
-const MAX_INSTANCED_TRIANGLES = 4_000_000
+const MAX_INSTANCED_TRIANGLES = 250_000
 
 export interface ProxySource {
   owners: Owner[]
@@ -45,17 +46,15 @@ export function writeProxy(
   const parts = [...partsOf(source.owners, without(cell.ids, source.shellIds))]
   if (parts.length === 0) return {}
   const box = fittedBox(parts, cell.box, source.margin)
-  let grid: VoxelGrid
-  let dag: VoxelDag | undefined
   const count = parts.reduce((sum, part) => sum + innerCount(part), 0)
-  const resolutions = RESOLUTIONS.filter(
-    (side) => side ** 2 <= VOXELS_PER_PRIMITIVE * count || side === RESOLUTIONS.at(-1),
-  )
-  do {
-    grid = new VoxelGrid(box, resolutions.shift()!)
-    addParts(grid, parts, source.margin)
+  const wanted = 2 ** Math.floor(Math.log2(VOXELS_PER_PRIMITIVE * count) / 2)
+  let grid = new VoxelGrid(box, Math.min(Math.max(wanted, COARSEST), FINEST))
+  addParts(grid, parts, source.margin)
+  let dag = buildDag(grid)
+  while (dag && dag.words.byteLength > budgetBytes && grid.resolution > COARSEST) {
+    grid = grid.halved()
     dag = buildDag(grid)
-  } while (dag && dag.words.byteLength > budgetBytes && resolutions.length > 0)
+  }
   return dag
     ? { ...dag, words: blob.numbers(dag.words), low: grid.low, voxelsPerUnit: grid.voxelsPerUnit }
     : {}

@@ -14,7 +14,8 @@ export class VoxelGrid {
   /** Bricks on each axis. */
   readonly side: number
   readonly bricks: Uint32Array
-  readonly #lastVoxel: number
+  readonly resolution: number
+  readonly #box: Box
   /** The current triangle's corners and margin, in voxels. */
   readonly #corners = new Float64Array(9)
   readonly #margin = new Float64Array(3)
@@ -25,12 +26,29 @@ export class VoxelGrid {
   constructor(box: Box, resolution: number) {
     // The kernel has these as 32-bit numbers.
     this.low = perAxis((axis) => Math.fround(box.low[axis]))
-    this.voxelsPerUnit = perAxis((axis) =>
-      Math.fround(Math.min(resolution / (box.high[axis] - box.low[axis]), 1e18)),
+    this.voxelsPerUnit = perAxis(
+      (axis) => resolution * Math.fround(Math.min(1 / (box.high[axis] - box.low[axis]), 1e15)),
     )
     this.side = resolution / BRICK_SIDE
     this.bricks = new Uint32Array(2 * this.side ** 3)
-    this.#lastVoxel = resolution - 1
+    this.resolution = resolution
+    this.#box = box
+  }
+
+  /** The same voxels at half the resolution. */
+  halved(): VoxelGrid {
+    const { bricks, side } = this
+    const coarse = new VoxelGrid(this.#box, this.resolution / 2)
+    for (let word = 0; word < bricks.length; word++) {
+      for (let bits = bricks[word]; bits !== 0; bits &= bits - 1) {
+        const [brick, bit] = [word >> 1, 31 - Math.clz32(bits & -bits)]
+        const x = 2 * (brick % side) + ((bit >> 1) & 1)
+        const y = 2 * (Math.floor(brick / side) % side) + ((bit >> 3) & 1)
+        const z = 2 * Math.floor(brick / side ** 2) + (word & 1)
+        coarse.#fill(x, x, y, y, z, z)
+      }
+    }
+    return coarse
   }
 
   /** The most voxels that a box spans on any axis. */
@@ -68,11 +86,11 @@ export class VoxelGrid {
   }
 
   #first(coordinate: number): number {
-    return Math.min(Math.max(Math.floor(coordinate), 0), this.#lastVoxel + 1) | 0
+    return Math.min(Math.max(Math.floor(coordinate), 0), this.resolution) | 0
   }
 
   #last(coordinate: number): number {
-    return Math.max(Math.min(Math.floor(coordinate), this.#lastVoxel), -1) | 0
+    return Math.max(Math.min(Math.floor(coordinate), this.resolution - 1), -1) | 0
   }
 
   #firstOn(axis: number): number {

@@ -126,6 +126,16 @@ test('voxels cover every point of a triangle, and little else', async () => {
   await fc.assert(property, { seed: 12, numRuns: 200 })
 })
 
+test('a halved grid is the grid that half the resolution gives', () => {
+  const [fine, coarse] = [new VoxelGrid(UNIT_BOX, 32), new VoxelGrid(UNIT_BOX, 16)]
+  for (let count = 0; count < 40; count++) {
+    const low = [random(), random(), random()]
+    for (const grid of [fine, coarse])
+      grid.addBox({ low, high: low.map((value) => value + 0.002 * count) }, 0)
+  }
+  assert.equal([fine.halved().bricks, fine.halved().voxelsPerUnit], [coarse.bricks, coarse.voxelsPerUnit])
+})
+
 test('equal subtrees are stored once', () => {
   const grid = new VoxelGrid(UNIT_BOX, 256)
   assert.is(buildDag(grid), undefined)
