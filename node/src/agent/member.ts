@@ -17,6 +17,7 @@ import { Admission } from './admission.ts'
 import { Exchange } from './exchange.ts'
 import { HeldScene } from './held-scene.ts'
 import type { Meter } from './meter.ts'
+import { PeerBlobs } from './peer-blobs.ts'
 import { Peers } from './peers.ts'
 import type { Platform } from './platform.ts'
 import type { Roster } from './roster.ts'
@@ -46,11 +47,14 @@ interface Job {
   name: string
   scene: HeldScene
   exchange: Exchange
+  /** By hash, each blob of the latest assignment and the cells whose holders have it. */
+  blobs: Map<string, number[]>
 }
 
 /** A volunteer that has been let in. It carries out the coordinator's orders until their connection ends. */
 export class Member {
-  readonly peers: Peers
+  readonly #peers: Peers
+  readonly #blobs: PeerBlobs
   readonly #options: MemberOptions
   readonly #admission: Admission
   #holders: number[][] = []
@@ -62,7 +66,7 @@ export class Member {
     this.#admission = new Admission(options.platform.threads, (congested) =>
       options.toCoordinator({ type: 'congestion', congested }),
     )
-    this.peers = new Peers({
+    this.#peers = new Peers({
       ...options,
       call: (member) => options.toCoordinator({ type: 'call', member }),
       onRays: (from, link, groups) => this.#receiveRays(from, link, groups),
@@ -71,10 +75,20 @@ export class Member {
       onLinked: () => this.#announceLinks(),
       onLost: (member, reason) => this.#lose(member, reason),
     })
+    this.#blobs = new PeerBlobs({
+      ...options,
+      cache: options.platform.cache,
+      holds: (hash) => this.#job?.blobs.has(hash) ?? false,
+    })
+  }
+
+  async listen(): Promise<void> {
+    await this.#peers.listen()
+    if (this.#options.platform.kind === 'daemon') await this.#blobs.serve()
   }
 
   get activity(): Activity {
-    const links = this.peers.linkKinds.map((link) => link.kind)
+    const links = this.#peers.linkKinds.map((link) => link.kind)
     if (!this.#job) return { links }
     const { name, scene } = this.#job
     return { links, job: { name, heldCells: scene.cells.size, cells: this.#holders.length } }
@@ -91,7 +105,7 @@ export class Member {
         return this.#leaveJob()
       case 'routes':
         this.#holders = order.holders
-        return this.peers.disconnect(this.#options.roster.replace(order.roster))
+        return this.#peers.disconnect(this.#options.roster.replace(order.roster))
       case 'lease':
         return this.#job?.exchange.own(order.leases)
       case 'drop':
@@ -100,13 +114,13 @@ export class Member {
         this.#admission.throttled = order.throttled
         return
       case 'call':
-        this.peers.linkTo(order.member)
+        this.#peers.linkTo(order.member)
     }
   }
 
   close(): void {
     this.#leaveJob()
-    this.peers.disconnect()
+    this.#peers.disconnect()
   }
 
   /** Events only change state. What follows from them is done here, once for all the events of a turn. */
@@ -116,24 +130,28 @@ export class Member {
     // Not a timer: a hidden tab's timers all but stop.
     queueMicrotask(() => {
       this.#awake = false
-      this.peers.flush(true)
+      this.#peers.flush(true)
       this.#job?.exchange.advance()
       // The first flush made room for new paths; this one holds nothing back if a worker has no batch.
-      this.peers.flush((this.#job?.scene.pool?.leastBacklog ?? 0) > 0)
-      this.#admission.observe(this.peers.outboxBytes)
+      this.#peers.flush((this.#job?.scene.pool?.leastBacklog ?? 0) > 0)
+      this.#admission.observe(this.#peers.outboxBytes)
     })
   }
 
   #answerPing(oldestAttempt: number): void {
     const exchange = this.#job?.exchange
     exchange?.forgetBefore(oldestAttempt)
-    exchange?.shed(this.#admission.bytesToShed(this.peers.outboxBytes))
+    exchange?.shed(this.#admission.bytesToShed(this.#peers.outboxBytes))
     this.#options.toCoordinator({ type: 'heartbeat', attempts: exchange?.ownedAttempts ?? [] })
   }
 
   #hold({ job: description, cells, revision }: MessageOf<'assign'>): void {
     const job = this.#job?.id === description.id ? this.#job : this.#enterJob(description)
     const { meter } = this.#options
+    job.blobs = new Map([[description.common.hash, [...this.#holders.keys()]]])
+    for (const { index, geometry, images } of cells) {
+      for (const { hash } of [geometry, ...images]) job.blobs.set(hash, [index])
+    }
     job.scene.hold(cells).then(
       () => {
         meter.noteMemory(job.scene.byteLength)
@@ -147,12 +165,16 @@ export class Member {
   #enterJob(description: MessageOf<'assign'>['job']): Job {
     this.#leaveJob()
     this.#options.meter.reset()
-    const scene = new HeldScene({ ...this.#options, job: description })
+    const scene = new HeldScene({
+      ...this.#options,
+      job: description,
+      download: (blob, signal) => this.#download(blob, signal),
+    })
     const exchange = new Exchange({
       ...this.#options,
       jobId: description.id,
       scene,
-      peers: this.peers,
+      peers: this.#peers,
       admission: this.#admission,
       holders: () => this.#holders,
       onTraced: (rays) => {
@@ -161,8 +183,13 @@ export class Member {
       },
       onFailure: (error) => this.#fail(job, error),
     })
-    const job: Job = { id: description.id, name: description.name, scene, exchange }
+    const job: Job = { id: description.id, name: description.name, scene, exchange, blobs: new Map() }
     return (this.#job = job)
+  }
+
+  async #download(blob: BlobRef, signal: AbortSignal): Promise<Uint8Array> {
+    const holders = this.#job?.blobs.get(blob.hash)?.flatMap((cell) => this.#holders[cell] ?? []) ?? []
+    return (await this.#blobs.fetch(blob, holders, signal)) ?? this.#options.download(blob, signal)
   }
 
   #leaveJob(): void {
@@ -205,6 +232,6 @@ export class Member {
   }
 
   #announceLinks(): void {
-    this.#options.toCoordinator({ type: 'links', links: this.peers.linkKinds })
+    this.#options.toCoordinator({ type: 'links', links: this.#peers.linkKinds })
   }
 }

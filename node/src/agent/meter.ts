@@ -20,8 +20,11 @@ export class Meter {
   }
 
   takeShare(member: number, { rays, droppedSamples }: Attempt): Share {
-    const { forwards, packetBytes, wireBytes, peakBytes } = this
-    this.forwards = this.packetBytes = this.wireBytes = 0
+    const { forwards, packetBytes, peakBytes } = this
+    // A download is counted in, and a little later out again.
+    const wireBytes = Math.max(this.wireBytes, 0)
+    this.wireBytes -= wireBytes
+    this.forwards = this.packetBytes = 0
     return { member, rays, droppedSamples, forwards, packetBytes, wireBytes, peakBytes }
   }
 }

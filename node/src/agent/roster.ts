@@ -18,6 +18,10 @@ export class Roster {
     return left
   }
 
+  get(member: number): Contact | undefined {
+    return this.#contacts.find((contact) => contact.member === member)
+  }
+
   /** Waits a little for a volunteer that is not listed yet, then throws. */
   async find(matches: (contact: Contact) => boolean): Promise<Contact> {
     let contact = this.#contacts.find(matches)

@@ -116,7 +116,7 @@ export class Session {
       toCoordinator: (message) => this.#control?.send(message),
       download: (blob, signal) => downloadBlob(connection, blob, signal),
     })
-    await this.#member.peers.listen()
+    await this.#member.listen()
     // Only now: the relay has places for members alone.
     await node.services.listening.listen([circuit])
     const { name, kind } = platform

@@ -21,12 +21,13 @@ export function dialsFirst(self: Contact, peer: Contact): boolean {
  * @param circuit the coordinator's address with `/p2p-circuit`
  */
 export function dialAddresses(self: Contact, peer: Contact, circuit: Multiaddr): Multiaddr[] {
-  const direct = directAddress(self, peer, circuit)
+  const direct = peer.ports ? directAddress(self, peer) : circuit.encapsulate('/webrtc')
   return (direct ? [direct, circuit] : [circuit]).map((address) => address.encapsulate(`/p2p/${peer.peerId}`))
 }
 
-function directAddress(self: Contact, peer: Contact, circuit: Multiaddr): Multiaddr | undefined {
-  if (!peer.ports) return circuit.encapsulate('/webrtc')
+/** Where a daemon listens for this volunteer, if it can be reached. */
+export function directAddress(self: Contact, peer: Contact): Multiaddr | undefined {
+  if (!peer.ports) return undefined
   // From another machine, the peer's loopback address would lead to that machine itself.
   if (isLoopback(peer.host) && !isLoopback(self.host)) return undefined
   if (self.ports) return tcpAddress(peer.host, peer.ports.tcp)

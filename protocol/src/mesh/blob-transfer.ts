@@ -13,13 +13,14 @@ export async function downloadBlob(
   connection: Connection,
   blob: BlobRef,
   signal: AbortSignal,
+  onChunk?: (byteLength: number) => void,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const stream = await connection.newStream(BLOB_PROTOCOL, { signal })
   const abort = (): void => stream.abort(new Error('The download was given up'))
   signal.addEventListener('abort', abort)
   try {
     stream.send(new TextEncoder().encode(blob.hash))
-    const [bytes] = await Promise.all([readExactly(stream, blob.byteLength), stream.close()])
+    const [bytes] = await Promise.all([readExactly(stream, blob.byteLength, onChunk), stream.close()])
     if ((await hashBlob(bytes)) !== blob.hash) throw new ProtocolError(`Blob ${blob.hash} arrived damaged`)
     return bytes
   } finally {
@@ -37,13 +38,18 @@ export async function serveBlob(
   await pipe(open(hash), sinkOf(stream))
 }
 
-async function readExactly(stream: Stream, byteLength: number): Promise<Uint8Array<ArrayBuffer>> {
+async function readExactly(
+  stream: Stream,
+  byteLength: number,
+  onChunk?: (byteLength: number) => void,
+): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(byteLength)
   let filled = 0
   for await (const chunk of stream) {
     if (filled + chunk.byteLength > byteLength) throw new ProtocolError(`More than ${byteLength} bytes came`)
     bytes.set(chunk.subarray(), filled)
     filled += chunk.byteLength
+    onChunk?.(chunk.byteLength)
   }
   if (filled < byteLength) throw new ProtocolError(`Only ${filled} of ${byteLength} bytes came`)
   return bytes
