@@ -47,7 +47,11 @@ function withRenderOptions(command: Command): Command {
       'bounces, as pbrt counts them: 1 is direct light only',
       wholeNumber(0, MAX_DEPTH),
     )
-    .option('--cells <n>', 'cut the scene into this many cells (default: 1)', wholeNumber(1, MAX_CELLS))
+    .option(
+      '--cells <n>',
+      'cut the scene into this many cells (default: the fewest that fit)',
+      wholeNumber(1, MAX_CELLS),
+    )
     .addOption(new Option('--codec <name>', 'how rays are packed (default: lattice)').choices(CODECS))
     .addOption(
       new Option('--routing <name>', 'how rays find their cell (default: proxies)').choices(ROUTINGS),

@@ -39,7 +39,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   const storage = await openStorage(options.data)
   const { key, invite, token } = storage.secrets
   const dispatcher = new Dispatcher({ store: storage.jobs, version, invite, quorum, warn })
-  const jobs = new Jobs(storage, dispatcher, warn)
+  const jobs = new Jobs(storage, dispatcher, version, warn)
 
   const app = createApp(
     createApi(storage, jobs, () => dispatcher.nodes),

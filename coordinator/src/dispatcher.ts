@@ -1,4 +1,4 @@
-import { asError, type MessageOf, type Share, unpackTile } from '@idlelight/protocol/mesh'
+import { asError, type Capacity, type MessageOf, type Share, unpackTile } from '@idlelight/protocol/mesh'
 import type { NodeSummary } from './http/schemas.ts'
 import { Fleet, type Visit, type WorkMessage } from './mesh/fleet.ts'
 import { Traffic } from './mesh/traffic.ts'
@@ -22,6 +22,7 @@ export interface DispatcherOptions {
 export class Dispatcher {
   readonly fleet: Fleet
   readonly traffic = new Traffic()
+  readonly #quorate = Promise.withResolvers<void>()
   readonly #store: JobStore
   readonly #warn: (text: string) => void
   readonly #scheduler: Scheduler
@@ -36,6 +37,7 @@ export class Dispatcher {
     const nowMs = (): number => performance.now()
     this.#store = store
     this.#quorum = quorum
+    if (quorum === 0) this.#quorate.resolve()
     this.#warn = options.warn
     this.fleet = new Fleet({
       ...options,
@@ -59,6 +61,15 @@ export class Dispatcher {
     return this.fleet.list((member) => this.#scheduler.cellsOf(member))
   }
 
+  get capacities(): Capacity[] {
+    return this.#scheduler.capacities
+  }
+
+  /** Resolves once jobs may start, or never will. */
+  get quorate(): Promise<void> {
+    return this.#quorate.promise
+  }
+
   waitOf(job: string): Wait | undefined {
     return this.#scheduler.waitOf(job)
   }
@@ -79,6 +90,7 @@ export class Dispatcher {
 
   close(): void {
     this.#closed = true
+    this.#quorate.resolve()
     clearImmediate(this.#advancing)
     for (const timer of this.#timers) clearInterval(timer)
   }
@@ -100,7 +112,10 @@ export class Dispatcher {
         capacity: offer.capacity,
       })
     } else this.#scheduler.leave(member)
-    if (this.#scheduler.volunteerCount >= this.#quorum) this.#quorum = 0
+    if (this.#quorum > 0 && this.capacities.length >= this.#quorum) {
+      this.#quorum = 0
+      this.#quorate.resolve()
+    }
     this.#advanceSoon()
   }
 

@@ -1,17 +1,26 @@
 import { randomBytes } from 'node:crypto'
+import { isDeepStrictEqual } from 'node:util'
+import type { Manifest } from '@idlelight/protocol'
 import { asError } from '@idlelight/protocol/mesh'
 import type { Dispatcher } from './dispatcher.ts'
 import type { ImageFormat, JobSummary, Submission } from './http/schemas.ts'
+import { CutWatch, type Standing } from './scheduling/cut-watch.ts'
+import { fleetHolds } from './scheduling/fewest-cells.ts'
 import type { JobRecord } from './storage/job-store.ts'
 import type { Storage } from './storage/storage.ts'
 import type { EncodeInput } from './workers/encode-image.ts'
 import type { PrepareInput, PrepareOutput } from './workers/prepare-scene.ts'
 import { runWorker } from './workers/run-worker.ts'
 
+const WATCH_INTERVAL_MS = 250
+
 /** A job's life as a studio sees it: submitted, prepared, handed to the dispatcher, fetched or cancelled. */
 export class Jobs {
   readonly #storage: Storage
   readonly #dispatcher: Dispatcher
+  readonly #meshVersion: string
+  readonly #cuts = new CutWatch()
+  readonly #watching = setInterval(() => this.#cutAgain(), WATCH_INTERVAL_MS)
   readonly #warn: (text: string) => void
   readonly #closing = new AbortController()
   readonly #preparations = new Map<string, AbortController>()
@@ -19,13 +28,16 @@ export class Jobs {
   #lastPreparation = Promise.resolve()
 
   /** Takes up whatever an earlier coordinator left unfinished. */
-  constructor(storage: Storage, dispatcher: Dispatcher, warn: (text: string) => void) {
+  constructor(storage: Storage, dispatcher: Dispatcher, meshVersion: string, warn: (text: string) => void) {
     this.#storage = storage
     this.#dispatcher = dispatcher
+    this.#meshVersion = meshVersion
     this.#warn = warn
     for (const { id, stage } of storage.jobs.all()) {
       if (stage === 'preparing') this.#queuePreparation(id)
-      if (stage === 'ready') dispatcher.enqueue(id)
+      if (stage !== 'ready') continue
+      dispatcher.enqueue(id)
+      if (!storage.jobs.submission(id).options.cells) this.#cuts.watch(id, [], true)
     }
   }
 
@@ -57,6 +69,7 @@ export class Jobs {
   }
 
   async close(): Promise<void> {
+    clearInterval(this.#watching)
     this.#closing.abort()
     await this.#lastPreparation
   }
@@ -75,7 +88,21 @@ export class Jobs {
       }
     }
     const wait = this.#dispatcher.waitOf(id)
+    if (wait && this.#preparations.has(id)) return { id, name, state: 'preparing', progress, warnings }
     return { id, name, state: wait ? 'waiting' : 'rendering', progress, ...wait, warnings }
+  }
+
+  #cutAgain(): void {
+    const due = this.#cuts.takeDue(this.#dispatcher.capacities, performance.now(), (id) =>
+      this.#standingOf(id),
+    )
+    for (const id of due) this.#queuePreparation(id)
+  }
+
+  #standingOf(id: string): Standing | undefined {
+    if (this.#storage.jobs.get(id)?.stage !== 'ready') return undefined
+    const wait = this.#dispatcher.waitOf(id)
+    return !wait ? 'running' : wait.cause === 'memory' ? 'too large' : 'other'
   }
 
   #queuePreparation(id: string): void {
@@ -85,25 +112,51 @@ export class Jobs {
     this.#lastPreparation = this.#lastPreparation
       .then(() => this.#prepare(id, signal))
       .catch((error: unknown) => {
-        if (!signal.aborted) this.#storage.jobs.markFailed(id, 'internal', asError(error).message)
+        if (!signal.aborted) this.#fail(id, 'internal', asError(error).message)
       })
       .catch((error: unknown) => this.#warn(`Cannot store job ${id}: ${asError(error).message}`))
       .finally(() => this.#preparations.delete(id))
   }
 
+  /** A job that is being cut again stays with the dispatcher meanwhile, and may even finish. */
   async #prepare(id: string, signal: AbortSignal): Promise<void> {
-    const { jobs, uploads, cells } = this.#storage
+    const { jobs, uploads, cells, memoFolder } = this.#storage
+    const submission = jobs.submission(id)
+    const cutsToFit = !submission.options.cells
+    if (cutsToFit) await this.#dispatcher.quorate
     const startMs = performance.now()
     const input: PrepareInput = {
-      submission: jobs.submission(id),
+      submission,
+      fleet: this.#dispatcher.capacities,
+      meshVersion: this.#meshVersion,
       uploadsFolder: uploads.folder,
       cellsFolder: cells.folder,
+      memoFolder,
     }
     const output = await runWorker<PrepareOutput>('prepare-scene.ts', input, signal)
     signal.throwIfAborted()
-    if ('sceneError' in output) return jobs.markFailed(id, 'scene', output.sceneError)
-    jobs.markReady(id, output.prepared, output.warnings)
+    if ('sceneError' in output) return this.#fail(id, 'scene', output.sceneError)
+    if (jobs.get(id)?.stage === 'done') return
     jobs.count(id, { prepareMs: performance.now() - startMs })
+    const { manifest } = output.prepared
+    if (cutsToFit)
+      this.#cuts.watch(id, input.fleet, input.fleet.length === 0 || fleetHolds(input.fleet, manifest))
+    if (!this.#gainsBy(id, manifest)) return
+    jobs.markReady(id, output.prepared, output.warnings)
     this.#dispatcher.enqueue(id)
+  }
+
+  /** A running job does not give up its cut for one that was made for volunteers who have gone since. */
+  #gainsBy(id: string, manifest: Manifest): boolean {
+    const standing = this.#standingOf(id)
+    if (!standing) return true
+    if (isDeepStrictEqual(manifest, this.#storage.jobs.prepared(id).manifest)) return false
+    return standing !== 'running' || fleetHolds(this.#dispatcher.capacities, manifest)
+  }
+
+  #fail(id: string, cause: 'scene' | 'internal', reason: string): void {
+    if (this.#storage.jobs.get(id)?.stage === 'done') return
+    this.#dispatcher.withdraw(id)
+    this.#storage.jobs.markFailed(id, cause, reason)
   }
 }

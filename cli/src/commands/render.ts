@@ -24,7 +24,8 @@ export async function render(
   const api = new ApiClient(url, token, signal)
   const id = await submitScene(api, scene, flags)
   await followJob(api, id, (job) => {
-    if (job.state === 'waiting') refuseEndlessWait(job, mesh.liveDaemons < flags.nodes)
+    if (job.state === 'preparing' || job.state === 'waiting')
+      refuseEndlessWait(job, mesh.liveDaemons < flags.nodes)
     return job.state === 'done'
   })
   await saveOutputs(api, id, outputs)

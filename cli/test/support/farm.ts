@@ -24,7 +24,11 @@ export class Farm {
 
   /** Submits the room and waits for its picture. */
   submit(...options) {
-    return this.#start(['submit', ROOM, ...OUTPUTS, ...options])
+    return this.submitScene(ROOM, ...options)
+  }
+
+  submitScene(scene, ...options) {
+    return this.#start(['submit', scene, ...OUTPUTS, ...options])
   }
 
   run(...args) {

@@ -1,4 +1,5 @@
 import { formatBytes } from '@idlelight/protocol'
+import type { Capacity } from '@idlelight/protocol/mesh'
 import { JobRun, type QueuedJob, type RunContext, type Volunteer, type World } from './job-run.ts'
 import { type Lease, LEASE_MS, Leases } from './leases.ts'
 import { type Capacities, grantNeededBytes, placeCells } from './placement.ts'
@@ -43,8 +44,9 @@ export class Scheduler {
     return this.#context.leases.oldestAttempt
   }
 
-  get volunteerCount(): number {
-    return this.#context.volunteers.size
+  /** Of the volunteers that are available. */
+  get capacities(): Capacity[] {
+    return [...this.#context.volunteers.values()].map((volunteer) => volunteer.capacity)
   }
 
   get runningJob(): QueuedJob | undefined {
@@ -60,7 +62,9 @@ export class Scheduler {
     return this.#run?.cellsOf(member)
   }
 
+  /** A job that is here already keeps its place in the queue, and loses its attempts. */
   addJob(job: QueuedJob): void {
+    if (this.#run?.job.id === job.id) this.#endRun()
     this.#queue.set(job.id, { job, troubles: new Map() })
     this.#needsPlan = true
   }
@@ -168,14 +172,22 @@ export class Scheduler {
       return { cause: 'trouble', reason: `A volunteer could not render it: ${trouble}` }
     }
     if (fleet.size === 0) return { cause: 'volunteers', reason: 'No volunteer is available.' }
-    const needed = formatBytes(grantNeededBytes(job.manifest, fleet))
-    const least = formatBytes(Math.min(...[...fleet.values()].map((capacity) => capacity.memoryBytes)))
+    const neededBytes = grantNeededBytes(job.manifest, fleet)
+    const grants = [...fleet.values()].map((capacity) => capacity.memoryBytes)
+    const [needed, least, missing] = [
+      neededBytes,
+      Math.min(...grants),
+      grants.reduce((sum, grant) => sum + Math.max(neededBytes - grant, 0), 0),
+    ].map(formatBytes)
     const where =
       fleet.size === 1
         ? `its one volunteer, which grants`
         : `each of ${fleet.size} volunteers, and one grants only`
-    const remedy = 'Grant more --memory, run fewer --threads, or share it among more volunteers with --cells.'
-    return { cause: 'memory', reason: `The scene needs ${needed} of memory on ${where} ${least}. ${remedy}` }
+    const remedy = 'Grant more --memory, run fewer --threads, or share it among more volunteers.'
+    return {
+      cause: 'memory',
+      reason: `The scene needs ${needed} of memory on ${where} ${least}: ${missing} more in all. ${remedy}`,
+    }
   }
 
   #endRun(): void {

@@ -12,6 +12,8 @@ export interface Storage {
   /** Scene files, as they were submitted. Volunteers never get these. */
   uploads: BlobStore
   cells: BlobStore
+  /** What imports and cuts have given, so that they are not done twice. */
+  memoFolder: string
   close(): void
 }
 
@@ -25,6 +27,7 @@ export async function openStorage(folder: string): Promise<Storage> {
     jobs: new JobStore(database),
     uploads: BlobStore.open(join(folder, 'uploads')),
     cells: BlobStore.open(join(folder, 'cells')),
+    memoFolder: join(folder, 'prepared'),
     close() {
       database.close()
       release()

@@ -1,36 +1,90 @@
-/** A worker: imports a job's uploads, cuts the scene, and stores its cells. */
+/** A worker: imports a job's uploads, cuts the scene, and stores its cells. It skips what has been done before. */
 import { parentPort, workerData } from 'node:worker_threads'
+import type { Frame, Manifest } from '@idlelight/protocol'
 import { BlobStore } from '@idlelight/protocol/disk'
-import { cutScene, frameScene, importScene, SceneError } from '@idlelight/scenes'
+import type { Capacity } from '@idlelight/protocol/mesh'
+import { cutScene, estimateBytes, frameScene, importScene, SceneError } from '@idlelight/scenes'
 import type { Submission } from '../http/schemas.ts'
+import { type Cut, cutIntoFewest } from '../scheduling/fewest-cells.ts'
+import { fingerprint } from '../storage/fingerprint.ts'
 import type { PreparedJob } from '../storage/job-store.ts'
+import { Memo } from '../storage/memo.ts'
+
+/** Raise it when the same files would give other cells or another view with the same kernel. */
+const PREPARATION_VERSION = 1
 
 export interface PrepareInput {
   submission: Submission
+  /** What to cut for, unless the submission says how many cells it wants. */
+  fleet: Capacity[]
+  meshVersion: string
   uploadsFolder: string
   cellsFolder: string
+  memoFolder: string
 }
 
 export type PrepareOutput = { prepared: PreparedJob; warnings: string[] } | { sceneError: string }
 
-async function prepare({ submission, uploadsFolder, cellsFolder }: PrepareInput): Promise<PrepareOutput> {
-  const uploads = new BlobStore(uploadsFolder)
-  const files = new Map(submission.files.map(({ name, hash }) => [name, uploads.pathOf(hash)]))
-  const { scene, warnings } = await importScene({ entry: submission.entry, files })
-  const frame = frameScene(scene, submission.options)
-  const { manifest, blobs } = await cutScene(scene, submission.options.cells ?? 1, submission.options)
+/** All that an import tells, but for the scene itself. */
+interface Outline {
+  frame: Frame
+  warnings: string[]
+  /** The fingerprint of what goes into cells, which leaves out the camera and the film. */
+  contents: string
+  estimatedBytes: number
+}
 
-  const cells = new BlobStore(cellsFolder)
+const input = workerData as PrepareInput
+const { entry, files, options } = input.submission
+const { cells: cellCount, routing = 'proxies', ...frameOptions } = options
+const cells = new BlobStore(input.cellsFolder)
+const memo = new Memo(input.memoFolder, `${PREPARATION_VERSION} ${input.meshVersion}`)
+let importing: ReturnType<typeof importScene> | undefined
+
+function importOnce(): ReturnType<typeof importScene> {
+  const uploads = new BlobStore(input.uploadsFolder)
+  const paths = new Map(files.map(({ name, hash }) => [name, uploads.pathOf(hash)]))
+  return (importing ??= importScene({ entry, files: paths }))
+}
+
+async function outline(): Promise<Outline> {
+  const { scene, warnings } = await importOnce()
+  return {
+    frame: frameScene(scene, frameOptions),
+    warnings,
+    contents: fingerprint({ ...scene, camera: null, film: null }),
+    estimatedBytes: estimateBytes(scene),
+  }
+}
+
+async function cutAndStore(count: number, sharedBytes?: number): Promise<Manifest> {
+  const { manifest, blobs } = await cutScene((await importOnce()).scene, count, { routing, sharedBytes })
   for (const [hash, bytes] of blobs) {
     if (!cells.has(hash) && !(await cells.put(hash, [bytes]))) {
       throw new Error(`Blob ${hash} has another hash`)
     }
   }
+  return manifest
+}
+
+function isStored(manifest: Manifest): boolean {
+  const blobs = [manifest.common, ...manifest.cells.flatMap((cell) => [cell.geometry, ...cell.images])]
+  return blobs.every((blob) => cells.has(blob.hash))
+}
+
+async function prepare(): Promise<PrepareOutput> {
+  const { frame, warnings, contents, estimatedBytes } = await memo.recall(
+    { entry, files, frameOptions },
+    outline,
+  )
+  const cut: Cut = (count, sharedBytes) =>
+    memo.recall({ contents, count, routing, sharedBytes }, () => cutAndStore(count, sharedBytes), isStored)
+  const manifest = await (cellCount ? cut(cellCount) : cutIntoFewest(input.fleet, estimatedBytes, cut))
   return { prepared: { manifest, frame }, warnings }
 }
 
 parentPort!.postMessage(
-  await prepare(workerData as PrepareInput).catch((error: unknown): PrepareOutput => {
+  await prepare().catch((error: unknown): PrepareOutput => {
     if (error instanceof SceneError) return { sceneError: error.message }
     throw error
   }),

@@ -1,0 +1,39 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { deserialize, serialize } from 'node:v8'
+import { fingerprint } from './fingerprint.ts'
+
+/** Answers that took long to work out, in files named by their questions. Any of them may be deleted. */
+export class Memo {
+  readonly #folder: string
+  readonly #version: string
+
+  /** @param version of the code that answers: another one does not see these answers */
+  constructor(folder: string, version: string) {
+    this.#folder = folder
+    this.#version = version
+    mkdirSync(folder, { recursive: true })
+  }
+
+  async recall<Answer>(
+    question: unknown,
+    work: () => Promise<Answer>,
+    stillHolds: (answer: Answer) => boolean = () => true,
+  ): Promise<Answer> {
+    const path = join(this.#folder, fingerprint([this.#version, question]))
+    const known = read(path) as Answer | undefined
+    if (known !== undefined && stillHolds(known)) return known
+    const answer = await work()
+    writeFileSync(`${path}.new`, serialize(answer))
+    renameSync(`${path}.new`, path)
+    return answer
+  }
+}
+
+function read(path: string): unknown {
+  try {
+    return deserialize(readFileSync(path))
+  } catch {
+    return undefined
+  }
+}

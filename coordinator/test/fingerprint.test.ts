@@ -1,0 +1,24 @@
+import { test } from 'uvu'
+import * as assert from 'uvu/assert'
+import { fingerprint } from '../src/storage/fingerprint.ts'
+
+test('equal data has one fingerprint, and every difference gives another', () => {
+  const shared = { texels: Uint8Array.of(1) }
+  const variants = [
+    [0, 1],
+    [-0, 1],
+    ['0', 1],
+    Float32Array.of(0),
+    Uint32Array.of(0),
+    Uint32Array.of(0, 1).subarray(1),
+    { a: 1, b: 2 },
+    { a: { b: 2 } },
+    { a: {}, b: 2 },
+    [shared, shared],
+    [shared, structuredClone(shared)],
+  ]
+  assert.is(new Set(variants.map(fingerprint)).size, variants.length)
+  assert.equal(structuredClone(variants).map(fingerprint), variants.map(fingerprint))
+})
+
+test.run()
