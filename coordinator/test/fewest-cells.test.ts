@@ -6,10 +6,11 @@ import { cutIntoFewest } from '../src/scheduling/fewest-cells.ts'
 import { capacityOf, manifestOf } from './fixtures.ts'
 
 /** The counts that are tried for a scene that splits evenly. The last is the choice. */
-async function triesFor(sceneMegabytes, grants, imageMegabytes = 0) {
+async function triesFor(sceneMegabytes, grants, imageMegabytes = 0, leastCells = 1) {
   const tries = []
   const fleet = grants.map((grant) => capacityOf(grant))
-  await cutIntoFewest(fleet, (sceneMegabytes + imageMegabytes) * MB, async (count) => {
+  const size = { estimatedBytes: (sceneMegabytes + imageMegabytes) * MB, leastCells }
+  await cutIntoFewest(fleet, size, async (count) => {
     tries.push(count)
     return manifestOf(Array(count).fill(sceneMegabytes / count), imageMegabytes)
   })
@@ -25,6 +26,10 @@ test('a larger scene gets the fewest cells, and counts that cannot fit are not t
   assert.equal(await triesFor(600, Array(8).fill(100)), [4, 6])
   assert.equal(await triesFor(130, [100, 50]), [1, 3])
   assert.equal((await triesFor(200, Array(8).fill(100), 60)).at(-1), 5)
+})
+
+test('a scene that is too much for one BVH is cut even if it fits', async () => {
+  assert.equal([await triesFor(10, [100], 0, 3), await triesFor(10, [100, 100], 0, 3)], [[3], [3]])
 })
 
 test('a fleet that is too small costs one cut, into a cell for each volunteer', async () => {

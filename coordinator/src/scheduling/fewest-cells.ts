@@ -12,6 +12,12 @@ const ESTIMATE_MARGIN = 1.5
 const LEAST_SHARED_BYTES = 1 * MB
 const MOST_SHARED_BYTES = 32 * MB
 
+export interface SceneSize {
+  estimatedBytes: number
+  /** Whatever the memory. */
+  leastCells: number
+}
+
 /** @param sharedBytes what the shell and the proxies may take on every volunteer */
 export type Cut = (cellCount: number, sharedBytes?: number) => Promise<Manifest>
 
@@ -23,13 +29,21 @@ export function fleetHolds(fleet: Capacity[], manifest: Manifest): boolean {
  * If nothing fits, the answer is a cell for each volunteer with the least shell. That cut does not depend on
  * the grants and is always tried, so the grant that it needs is sure to be enough.
  */
-export async function cutIntoFewest(fleet: Capacity[], estimatedBytes: number, cut: Cut): Promise<Manifest> {
-  if (fleet.length <= 1) return cut(1)
+export async function cutIntoFewest(
+  fleet: Capacity[],
+  { estimatedBytes, leastCells }: SceneSize,
+  cut: Cut,
+): Promise<Manifest> {
+  if (fleet.length <= 1) return cut(leastCells)
   const rooms = fleet.map((it) => (it.memoryBytes - it.overheadBytes) / it.sceneCopies)
   const sharedBytes = sharedBytesWithin(Math.max(...rooms))
   const mostCells = Math.min(MOST_CELLS_PER_VOLUNTEER * fleet.length, MAX_CELLS)
   let known = { commonBytes: 0, sceneBytes: estimatedBytes / ESTIMATE_MARGIN }
-  for (let count = 1, tries = 0; count <= mostCells; count += 2 ** Math.max(0, tries - CAREFUL_TRIES)) {
+  for (
+    let count = leastCells, tries = 0;
+    count <= mostCells;
+    count += 2 ** Math.max(0, tries - CAREFUL_TRIES)
+  ) {
     const places = rooms.map((room) => Math.floor(((room - known.commonBytes) * count) / known.sceneBytes))
     if (places.reduce((sum, it) => sum + Math.max(it, 0), 0) < count) continue
     const manifest = await (count === 1 ? cut(1) : cut(count, sharedBytes))
@@ -37,7 +51,7 @@ export async function cutIntoFewest(fleet: Capacity[], estimatedBytes: number, c
     known = { commonBytes: manifest.common.byteLength, sceneBytes: cellBytes(manifest.cells) }
     tries++
   }
-  return cut(Math.min(fleet.length, MAX_CELLS), LEAST_SHARED_BYTES)
+  return cut(Math.min(Math.max(fleet.length, leastCells), MAX_CELLS), LEAST_SHARED_BYTES)
 }
 
 /** Up to a quarter of the room. A power of two, so that like fleets share their cuts. */

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto'
 /** A single update must stay under 2 GB. */
 const SLICE_BYTES = 2 ** 30
 
-/** The SHA-256 of plain data and typed arrays. What is shared is read once, and counts as shared. */
+/** The SHA-256 of plain data and typed arrays. An object that is shared is read once, and counts as shared. */
 export function fingerprint(data: unknown): string {
   const hash = createHash('sha256')
   const seen = new Map<object, number>()
@@ -17,12 +17,12 @@ export function fingerprint(data: unknown): string {
   }
 
   function addContents(value: object): void {
+    // Neither is remembered: vectors are too many, and a mesh's arrays may be read from disk anew each time.
+    if (ArrayBuffer.isView(value)) return addBytes(value)
     if (Array.isArray(value) && value.every((item) => typeof item === 'number')) {
-      // Vectors and matrices: too many to be worth remembering.
       return addBytes(Float64Array.from(value))
     }
     seen.set(value, seen.size)
-    if (ArrayBuffer.isView(value)) return addBytes(value)
     hash.update('{')
     for (const [key, field] of Object.entries(value)) {
       hash.update(`${key}:`)

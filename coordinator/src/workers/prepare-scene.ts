@@ -3,9 +3,18 @@ import { parentPort, workerData } from 'node:worker_threads'
 import type { Frame, Manifest } from '@idlelight/protocol'
 import { BlobStore } from '@idlelight/protocol/disk'
 import type { Capacity } from '@idlelight/protocol/mesh'
-import { cutScene, estimateBytes, frameScene, importScene, SceneError } from '@idlelight/scenes'
+import {
+  cutScene,
+  estimateBytes,
+  frameScene,
+  importScene,
+  MeshStore,
+  type Scene,
+  SceneError,
+} from '@idlelight/scenes'
+import { MAX_BVH_ITEMS } from '@idlelight/tracer/node'
 import type { Submission } from '../http/schemas.ts'
-import { type Cut, cutIntoFewest } from '../scheduling/fewest-cells.ts'
+import { type Cut, cutIntoFewest, type SceneSize } from '../scheduling/fewest-cells.ts'
 import { fingerprint } from '../storage/fingerprint.ts'
 import type { PreparedJob } from '../storage/job-store.ts'
 import { Memo } from '../storage/memo.ts'
@@ -31,7 +40,7 @@ interface Outline {
   warnings: string[]
   /** The fingerprint of what goes into cells, which leaves out the camera and the film. */
   contents: string
-  estimatedBytes: number
+  size: SceneSize
 }
 
 const input = workerData as PrepareInput
@@ -39,12 +48,13 @@ const { entry, files, options } = input.submission
 const { cells: cellCount, routing = 'proxies', ...frameOptions } = options
 const cells = new BlobStore(input.cellsFolder)
 const memo = new Memo(input.memoFolder, `${PREPARATION_VERSION} ${input.meshVersion}`)
+using meshes = new MeshStore(input.memoFolder)
 let importing: ReturnType<typeof importScene> | undefined
 
 function importOnce(): ReturnType<typeof importScene> {
   const uploads = new BlobStore(input.uploadsFolder)
   const paths = new Map(files.map(({ name, hash }) => [name, uploads.pathOf(hash)]))
-  return (importing ??= importScene({ entry, files: paths }))
+  return (importing ??= importScene({ entry, files: paths }, meshes))
 }
 
 async function outline(): Promise<Outline> {
@@ -53,18 +63,26 @@ async function outline(): Promise<Outline> {
     frame: frameScene(scene, frameOptions),
     warnings,
     contents: fingerprint({ ...scene, camera: null, film: null }),
-    estimatedBytes: estimateBytes(scene),
+    size: { estimatedBytes: estimateBytes(scene), leastCells: leastCellsOf(scene) },
   }
 }
 
+/** One BVH holds only so much. Cells are balanced by bytes, so some get more than their share of triangles. */
+function leastCellsOf({ shapes, instances }: Scene): number {
+  const items = shapes.reduce(
+    (sum, it) => sum + (it.kind === 'mesh' ? it.indices.length / 3 : 1),
+    instances.length,
+  )
+  return items <= MAX_BVH_ITEMS ? 1 : Math.ceil((1.25 * items) / MAX_BVH_ITEMS)
+}
+
+async function store(hash: string, bytes: Uint8Array): Promise<void> {
+  if (!cells.has(hash) && !(await cells.put(hash, [bytes]))) throw new Error(`Blob ${hash} has another hash`)
+}
+
 async function cutAndStore(count: number, sharedBytes?: number): Promise<Manifest> {
-  const { manifest, blobs } = await cutScene((await importOnce()).scene, count, { routing, sharedBytes })
-  for (const [hash, bytes] of blobs) {
-    if (!cells.has(hash) && !(await cells.put(hash, [bytes]))) {
-      throw new Error(`Blob ${hash} has another hash`)
-    }
-  }
-  return manifest
+  const { scene } = await importOnce()
+  return (await cutScene(scene, count, { routing, sharedBytes, onBlob: store })).manifest
 }
 
 function isStored(manifest: Manifest): boolean {
@@ -73,13 +91,10 @@ function isStored(manifest: Manifest): boolean {
 }
 
 async function prepare(): Promise<PrepareOutput> {
-  const { frame, warnings, contents, estimatedBytes } = await memo.recall(
-    { entry, files, frameOptions },
-    outline,
-  )
+  const { frame, warnings, contents, size } = await memo.recall({ entry, files, frameOptions }, outline)
   const cut: Cut = (count, sharedBytes) =>
     memo.recall({ contents, count, routing, sharedBytes }, () => cutAndStore(count, sharedBytes), isStored)
-  const manifest = await (cellCount ? cut(cellCount) : cutIntoFewest(input.fleet, estimatedBytes, cut))
+  const manifest = await (cellCount ? cut(cellCount) : cutIntoFewest(input.fleet, size, cut))
   return { prepared: { manifest, frame }, warnings }
 }
 
