@@ -1,3 +1,6 @@
+import { mkdtempDisposableSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { footprintBytes } from '@idlelight/protocol'
 import { loadKernel } from '@idlelight/tracer/node'
 import { test } from 'uvu'
@@ -6,6 +9,7 @@ import { ROOM } from '../../cli/test/support/command.ts'
 import { cutScene, findSceneFiles, frameScene, importScene } from '../../scenes/src/index.ts'
 import { capacityOf } from '../src/agent/budget.ts'
 import { HeldScene } from '../src/agent/held-scene.ts'
+import { openDaemonStorage } from '../src/daemon/daemon-storage.ts'
 import { startThread } from '../src/daemon/daemon.ts'
 
 const { scene } = await importScene(await findSceneFiles(ROOM))
@@ -53,5 +57,35 @@ for (const sharesMemory of [true, false]) {
     }
   })
 }
+
+test('a daemon reads cells straight into place, from the network and then from its cache', async () => {
+  using folder = mkdtempDisposableSync(join(tmpdir(), 'idlelight-test-'))
+  const storage = await openDaemonStorage(folder.path)
+  const platform = { threads: 1, sharesMemory: true, startThread, cache: storage.cache, memoryBytes: 2 ** 30 }
+  const { hash } = manifest.cells[0].geometry
+  async function load() {
+    const places = []
+    const download = async (blob, _signal, place = new Uint8Array(blob.byteLength)) => {
+      if (blob.hash === hash) places.push(place.buffer.constructor.name)
+      place.set(blobs.get(blob.hash))
+      return place
+    }
+    const held = new HeldScene({ platform, kernel, job, download })
+    await held.hold(cells(0, 1, 2))
+    const [{ tile }] = await held.pool.trace([work])
+    held.close()
+    return { places, tile }
+  }
+  const [first, cached] = [await load(), await load()]
+  writeFileSync(join(folder.path, 'blobs', hash), 'damaged')
+  const repaired = await load()
+  storage.release()
+  assert.equal(
+    [first.places, cached.places, repaired.places],
+    [['SharedArrayBuffer'], [], ['SharedArrayBuffer']],
+  )
+  assert.ok(first.tile.pixels.length > 0)
+  assert.equal([cached.tile, repaired.tile], [first.tile, first.tile])
+})
 
 test.run()

@@ -9,6 +9,9 @@ const MAX_PAGES = 65536
 /** Traversal warms the cache by reading a little past a record. */
 const TAIL_BYTES = 256
 
+/** Gives a blob's bytes. If it fills `place` and returns that, they are never in memory twice. */
+export type ReadBlob = (blob: BlobRef, place?: Uint8Array) => Promise<Uint8Array>
+
 /** One thread's part of a `SceneMemory`. It can be posted to a worker wherever shared memory can. */
 export interface Workspace {
   memory: WebAssembly.Memory
@@ -34,7 +37,7 @@ export class SceneMemory {
   #end = CELL_TABLE_ADDRESS + 4 * MAX_CELLS
 
   constructor(common: Uint8Array) {
-    this.#commonAddress = this.#load(common)
+    this.#commonAddress = loadBlob(this.#memory, this.#allocate(common.byteLength), common)
   }
 
   get byteLength(): number {
@@ -42,14 +45,14 @@ export class SceneMemory {
   }
 
   /** Safe while tracers run. Blobs that are already here are not read again. */
-  async loadCell(index: number, cell: CellRef, read: (blob: BlobRef) => Promise<Uint8Array>): Promise<void> {
+  async loadCell(index: number, cell: CellRef, read: ReadBlob): Promise<void> {
     const images = this.#commonImages()
     // One at a time, so that only one blob is ever held twice.
     for (const image of cell.images)
-      images.push(await this.#loadOnce(image.hash, async () => this.#load(await read(image))))
+      images.push(await this.#loadOnce(image.hash, () => this.#load(image, read)))
     // Two cells can have the same geometry and differ in their images.
     const key = [cell.geometry.hash, ...images].join()
-    this.#publish(index, await this.#loadOnce(key, async () => this.#load(await read(cell.geometry), images)))
+    this.#publish(index, await this.#loadOnce(key, () => this.#load(cell.geometry, read, images)))
   }
 
   /** Rays for this cell leave again. Its bytes stay, as a tracer may still be reading them. */
@@ -83,8 +86,11 @@ export class SceneMemory {
     return root
   }
 
-  #load(blob: Uint8Array, importedRoots?: number[]): number {
-    return loadBlob(this.#memory, this.#allocate(blob.byteLength), blob, importedRoots)
+  async #load(blob: BlobRef, read: ReadBlob, importedRoots?: number[]): Promise<number> {
+    const address = this.#allocate(blob.byteLength)
+    const bytes = await read(blob, new Uint8Array(this.#memory.buffer, address, blob.byteLength))
+    if (bytes.byteLength !== blob.byteLength) throw new RangeError(`Blob ${blob.hash} has another length.`)
+    return loadBlob(this.#memory, address, bytes, importedRoots)
   }
 
   #publish(index: number, address: number): void {

@@ -10,7 +10,7 @@ export interface HeldSceneOptions {
   platform: Platform
   kernel: WebAssembly.Module
   job: Assignment['job']
-  download(blob: BlobRef, signal: AbortSignal): Promise<Uint8Array>
+  download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array>
 }
 
 /** The cells of one job that this volunteer holds, from the cache or the coordinator into a tracer pool. */
@@ -57,7 +57,7 @@ export class HeldScene {
     }
     for (const cell of cells) {
       if (this.cells.has(cell.index)) continue
-      await pool.loadCell(cell.index, cell, (blob) => this.#read(blob))
+      await pool.loadCell(cell.index, cell, (blob, place) => this.#read(blob, place))
       this.cells.add(cell.index)
     }
     this.#closing.signal.throwIfAborted()
@@ -83,15 +83,32 @@ export class HeldScene {
     return pool
   }
 
-  async #read(blob: BlobRef): Promise<Uint8Array> {
+  async #read(blob: BlobRef, offered?: Uint8Array): Promise<Uint8Array> {
     const { platform } = this.#options
-    const cached = await platform.cache.get(blob.hash)
+    const { cache } = platform
+    const place = cache.stream && offered
+    const cached =
+      cache.stream && place ? await filled(place, cache.stream(blob.hash)) : await cache.get(blob.hash)
     if (cached && (await hashBlob(cached)) === blob.hash) return cached
-    const bytes = await this.#options.download(blob, this.#closing.signal)
+    const bytes = await this.#options.download(blob, this.#closing.signal, place)
     // A full disk costs the next download, not this job.
     await platform.cache
       .put(blob.hash, bytes)
       .catch((error: unknown) => platform.warn(`Cannot cache a cell: ${asError(error).message}`))
     return bytes
   }
+}
+
+/** Nothing if the chunks fail or overflow. Their hash shows whether they are all there. */
+async function filled(place: Uint8Array, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array | undefined> {
+  let at = 0
+  try {
+    for await (const chunk of chunks) {
+      place.set(chunk, at)
+      at += chunk.length
+    }
+  } catch {
+    return undefined
+  }
+  return place
 }

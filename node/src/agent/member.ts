@@ -33,7 +33,7 @@ export interface MemberOptions {
   roster: Roster
   meter: Meter
   toCoordinator(message: VolunteerMessage): void
-  download(blob: BlobRef, signal: AbortSignal): Promise<Uint8Array>
+  download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array>
   onTraced(rays: number): void
 }
 
@@ -168,7 +168,7 @@ export class Member {
     const scene = new HeldScene({
       ...this.#options,
       job: description,
-      download: (blob, signal) => this.#download(blob, signal),
+      download: (blob, signal, place) => this.#download(blob, signal, place),
     })
     const exchange = new Exchange({
       ...this.#options,
@@ -187,9 +187,11 @@ export class Member {
     return (this.#job = job)
   }
 
-  async #download(blob: BlobRef, signal: AbortSignal): Promise<Uint8Array> {
+  async #download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array> {
     const holders = this.#job?.blobs.get(blob.hash)?.flatMap((cell) => this.#holders[cell] ?? []) ?? []
-    return (await this.#blobs.fetch(blob, holders, signal)) ?? this.#options.download(blob, signal)
+    return (
+      (await this.#blobs.fetch(blob, holders, signal, place)) ?? this.#options.download(blob, signal, place)
+    )
   }
 
   #leaveJob(): void {

@@ -12,7 +12,6 @@ import type { BlobCache } from './platform.ts'
 import type { Roster } from './roster.ts'
 
 const SILENCE_MS = 5000
-const CHUNK_BYTES = 64 * 1024
 
 export interface PeerBlobsOptions {
   self: number
@@ -45,7 +44,12 @@ export class PeerBlobs {
   }
 
   /** @returns nothing if no daemon among the holders gave the right bytes */
-  async fetch(blob: BlobRef, holders: number[], signal: AbortSignal): Promise<Uint8Array | undefined> {
+  async fetch(
+    blob: BlobRef,
+    holders: number[],
+    signal: AbortSignal,
+    place?: Uint8Array,
+  ): Promise<Uint8Array | undefined> {
     const { self, node, roster, meter } = this.#options
     const own = roster.get(self)
     const daemons = holders
@@ -63,11 +67,12 @@ export class PeerBlobs {
     try {
       const connection = await node.dial(address.encapsulate(`/p2p/${peer.peerId}`), { signal: either })
       if (linkKindOf(connection.remoteAddr) === 'relay') return undefined
-      return await downloadBlob(connection, blob, either, (byteLength) => {
+      const onChunk = (byteLength: number): void => {
         meter.wireBytes -= byteLength
         clearTimeout(timer)
         timer = listen()
-      })
+      }
+      return await downloadBlob(connection, blob, either, { place, onChunk })
     } catch {
       if (silence.signal.aborted) this.#failed.add(peer.member)
       return undefined
@@ -76,9 +81,9 @@ export class PeerBlobs {
     }
   }
 
-  async *#open(hash: string): AsyncGenerator<Uint8Array> {
-    const bytes = this.#options.holds(hash) ? await this.#options.cache.get(hash) : undefined
-    if (!bytes) throw new Error('That blob is not held here')
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES)
+  #open(hash: string): AsyncIterable<Uint8Array> {
+    const chunks = this.#options.holds(hash) ? this.#options.cache.stream?.(hash) : undefined
+    if (!chunks) throw new Error('That blob is not held here')
+    return chunks
   }
 }

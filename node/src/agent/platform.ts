@@ -23,6 +23,8 @@ export interface Platform {
 /** What it returns is checked against the hash, so it need not be trusted. */
 export interface BlobCache {
   get(hash: string): Promise<Uint8Array<ArrayBuffer> | undefined>
+  /** Chunk by chunk; it fails if the blob is not there. Such a cache also takes views of shared memory. */
+  stream?(hash: string): AsyncIterable<Uint8Array>
   put(hash: string, bytes: Uint8Array): Promise<unknown>
 }
 

@@ -114,7 +114,7 @@ export class Session {
       roster: this.#roster,
       meter: this.#meter,
       toCoordinator: (message) => this.#control?.send(message),
-      download: (blob, signal) => downloadBlob(connection, blob, signal),
+      download: (blob, signal, place) => downloadBlob(connection, blob, signal, { place }),
     })
     await this.#member.listen()
     // Only now: the relay has places for members alone.

@@ -1,9 +1,7 @@
-import { type BlobRef, type CellRef } from '@idlelight/protocol'
-import { SceneMemory, type Work, type WorkResult } from '@idlelight/tracer'
+import type { CellRef } from '@idlelight/protocol'
+import { type ReadBlob, SceneMemory, type Work, type WorkResult } from '@idlelight/tracer'
 import type { Platform, Thread } from './platform.ts'
 import type { ThreadReply, ThreadRequest } from './tracer-thread.ts'
-
-export type ReadBlob = (blob: BlobRef) => Promise<Uint8Array>
 
 /** One worker, and the requests that it has yet to answer. */
 class TracerThread {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { createReadStream, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
@@ -18,6 +18,7 @@ export async function openDaemonStorage(chosen?: string): Promise<DaemonStorage>
   const blobs = BlobStore.open(join(folder, 'blobs'))
   const cache: BlobCache = {
     get: (hash) => readFile(blobs.pathOf(hash)).catch(() => undefined),
+    stream: (hash) => createReadStream(blobs.pathOf(hash)),
     put: (hash, bytes) => blobs.put(hash, [bytes]),
   }
   return { key: await loadKey(join(folder, 'key')), cache, release }

@@ -98,7 +98,7 @@ export class BlobWriter {
 }
 
 /**
- * Copies a blob into memory and turns its offsets into addresses.
+ * Copies a blob into memory, where it may already lie, and turns its offsets into addresses.
  * @param importedRoots the addresses that `loadBlob` returned for the blobs that this one imports
  * @returns the address of its root record
  */
