@@ -36,8 +36,8 @@ const SHEET = writeSheet('150 200 -50')
 const PORTALS = ['--routing', 'portals']
 const render = (...options) => ['render', SHEET, ...OUTPUTS, ...PORTALS, '--threads', '1', ...options]
 const whole = await saved(start(render()))
-/** Room for two thirds of the sheet, beside the 20 MB that a thread and the queues take. */
-const GRANT = ['--memory', '29MB']
+/** Room for two thirds of the sheet and its garbage, beside the 20 MB that a thread and the queues take. */
+const GRANT = ['--memory', '38MB']
 
 test('render refuses a fleet that is too small with a figure that is enough', async () => {
   const { status, stderr } = await run(render('--nodes', '2', '--memory', '21MB'))

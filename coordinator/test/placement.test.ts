@@ -1,4 +1,4 @@
-import { MB } from '@idlelight/protocol'
+import { footprintBytes, MB, roomBytes } from '@idlelight/protocol'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
@@ -80,6 +80,13 @@ test('the grant that is asked for is enough', async () => {
     assert.ok(placeCells(manifest, fleetOf(members, needed / MB), new Map()))
   }
   await fc.assert(fc.property(sizes, grants, holds), SEEDED)
+})
+
+test('the garbage of a download counts, up to what the runtime lets pile up', () => {
+  const capacity = { threads: 1, memoryBytes: 100, overheadBytes: 10, garbageBytes: 20, sceneCopies: 1 }
+  const footprintOf = (byteLength) => footprintBytes(capacity, { hash: 'a', byteLength }, [])
+  assert.equal([footprintOf(5), footprintOf(70)], [20, 100])
+  assert.equal([roomBytes(capacity), roomBytes({ ...capacity, memoryBytes: 20 })], [70, 5])
 })
 
 test.run()

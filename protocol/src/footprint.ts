@@ -13,5 +13,16 @@ export function cellBytes(cells: CellRef[]): number {
 
 /** The memory that a volunteer needs in order to trace these cells. */
 export function footprintBytes(capacity: Capacity, common: BlobRef, cells: CellRef[]): number {
-  return capacity.overheadBytes + capacity.sceneCopies * (common.byteLength + cellBytes(cells))
+  const sceneBytes = common.byteLength + cellBytes(cells)
+  return (
+    capacity.overheadBytes +
+    capacity.sceneCopies * sceneBytes +
+    Math.min(sceneBytes, capacity.garbageBytes ?? 0)
+  )
+}
+
+/** The most bytes of a scene whose footprint is within a volunteer's grant. */
+export function roomBytes({ memoryBytes, overheadBytes, sceneCopies, garbageBytes = 0 }: Capacity): number {
+  const freeBytes = memoryBytes - overheadBytes
+  return Math.max(freeBytes / (sceneCopies + 1), (freeBytes - garbageBytes) / sceneCopies)
 }

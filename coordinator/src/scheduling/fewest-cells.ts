@@ -1,5 +1,5 @@
 /** Chooses how to cut a scene for a fleet. Every try is a whole cut, so arithmetic rules most counts out first. */
-import { cellBytes, type Manifest, MAX_CELLS, MB } from '@idlelight/protocol'
+import { cellBytes, type Manifest, MAX_CELLS, MB, roomBytes } from '@idlelight/protocol'
 import type { Capacity } from '@idlelight/protocol/mesh'
 import { placeCells } from './placement.ts'
 
@@ -35,7 +35,7 @@ export async function cutIntoFewest(
   cut: Cut,
 ): Promise<Manifest> {
   if (fleet.length <= 1) return cut(leastCells)
-  const rooms = fleet.map((it) => (it.memoryBytes - it.overheadBytes) / it.sceneCopies)
+  const rooms = fleet.map(roomBytes)
   const sharedBytes = sharedBytesWithin(Math.max(...rooms))
   const mostCells = Math.min(MOST_CELLS_PER_VOLUNTEER * fleet.length, MAX_CELLS)
   let known = { commonBytes: 0, sceneBytes: estimatedBytes / ESTIMATE_MARGIN }
@@ -55,6 +55,6 @@ export async function cutIntoFewest(
 }
 
 /** Up to a quarter of the room. A power of two, so that like fleets share their cuts. */
-function sharedBytesWithin(roomBytes: number): number {
-  return Math.min(2 ** Math.floor(Math.log2(Math.max(roomBytes / 4, LEAST_SHARED_BYTES))), MOST_SHARED_BYTES)
+function sharedBytesWithin(room: number): number {
+  return Math.min(2 ** Math.floor(Math.log2(Math.max(room / 4, LEAST_SHARED_BYTES))), MOST_SHARED_BYTES)
 }

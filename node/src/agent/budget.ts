@@ -8,6 +8,8 @@ import type { Platform } from './platform.ts'
 const MAX_MEMORY_BYTES = 4 * GB
 /** Well under the outbox, where its rays go next, and they may have doubled by then. */
 const INBOX_BYTES = 2 * MB
+/** V8 collects dead buffers once it has about this many. */
+const GARBAGE_BYTES = 64 * MB
 const TILE_BYTES_PER_THREAD = 2 * MB
 
 export function outboxLimitBytes(threads: number): number {
@@ -35,6 +37,7 @@ export function capacityOf({ threads, memoryBytes, sharesMemory }: Platform): Ca
     threads,
     memoryBytes: Math.min(memoryBytes, MAX_MEMORY_BYTES),
     overheadBytes: overheadBytes(threads),
+    garbageBytes: GARBAGE_BYTES,
     sceneCopies: sharesMemory ? 1 : threads,
   }
 }

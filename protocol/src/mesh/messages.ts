@@ -47,6 +47,8 @@ const capacity = z.object({
   memoryBytes: whole,
   /** The part of the grant that workspaces and queues take, whatever the scene. */
   overheadBytes: whole,
+  /** A download leaves about as much garbage as it brings, until the runtime collects it at this much. */
+  garbageBytes: whole.optional(),
   /** 1, or one for each thread where threads cannot share memory. */
   sceneCopies: whole.min(1).max(MAX_THREADS),
 })
