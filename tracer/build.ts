@@ -14,7 +14,8 @@ function kernelType(type: FieldType): string {
 
 /** One export of the layout, in AssemblyScript. */
 function declare(name: string, value: Declaration): string {
-  if (typeof value === 'number') return `export const ${name}: u32 = ${value}`
+  if (typeof value === 'number')
+    return `export const ${name}: ${Number.isInteger(value) ? 'u32' : 'f32'} = ${value}`
   if (typeof value.fields !== 'object')
     return `export const enum ${name} { ${Object.keys(value).join(', ')} }`
   const { fields, offsets, byteLength } = value as RecordType

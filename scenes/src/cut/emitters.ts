@@ -1,8 +1,8 @@
 // Each light or emitting shape as the kernel's light records, with the power that decides how often it is sampled.
 import * as layout from '@idlelight/tracer/layout'
 import type { BlobWriter, Values } from '@idlelight/tracer/layout'
-import { add, cross, normalize, ORIGIN, radians, subtract, times, vectorAt } from '../geometry/vector.ts'
-import type { Light, Mesh, Quadric, Rgb, Shape, Vec3 } from '../model.ts'
+import { add, cross, dot, normalize, ORIGIN, radians, subtract, times, vectorAt } from '../geometry/vector.ts'
+import type { Light, Mesh, Quadric, Rgb, Shape } from '../model.ts'
 import { writeEnvironmentMap } from './environment-map.ts'
 import { columnsOf, isWholeTurn, writeQuadricShape } from './shape-records.ts'
 
@@ -18,10 +18,6 @@ export interface Emitter {
 
 function meanOf([red, green, blue]: Rgb): number {
   return (red + green + blue) / 3
-}
-
-function dot(a: Vec3, b: Vec3): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 function single(values: LightValues, power: number, isFar = false): Emitter {

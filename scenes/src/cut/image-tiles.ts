@@ -1,13 +1,11 @@
 // A huge image is stored as tiles, and a cell carries only those that its triangles can show.
 import { MB } from '@idlelight/protocol'
-import { TILE_SIDE } from '@idlelight/tracer/layout'
+import { BUMP_STEP, TILE_SIDE } from '@idlelight/tracer/layout'
 import type { Image, Mesh, Texture } from '../model.ts'
 import type { Box } from './bounds.ts'
 
 /** A smaller image goes whole to every cell that uses it. */
 const LEAST_TILED_BYTES = 16 * MB
-/** Bump maps are also read this far along u and v. */
-const BUMP_STEP = 0.0005
 
 export type ImageTexture = Extract<Texture, { kind: 'image' }>
 

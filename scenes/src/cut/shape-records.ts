@@ -1,12 +1,12 @@
 // Records that cells and the common blob both contain.
 import * as layout from '@idlelight/tracer/layout'
 import type { BlobWriter } from '@idlelight/tracer/layout'
-import { invert } from '../geometry/affine.ts'
+import { column, invert } from '../geometry/affine.ts'
 import type { Affine, Image, Quadric, Vec3 } from '../model.ts'
 
 /** The three axes, then the translation. */
 export function columnsOf(transform: Affine): Vec3[] {
-  return [0, 1, 2, 3].map((column) => [transform[column], transform[4 + column], transform[8 + column]])
+  return [0, 1, 2, 3].map((index) => column(transform, index))
 }
 
 export function inverseOf(transform: Affine): Affine {

@@ -1,5 +1,6 @@
 // What a shape's textures need from the cell that holds it.
 import type { Image, Lobe, Material, Shape, Texture } from '../model.ts'
+import type { ImageTexture } from './image-tiles.ts'
 
 function isTexture(value: unknown): value is Texture {
   return typeof value === 'object'
@@ -43,7 +44,7 @@ function isAnisotropic(lobe: Lobe): boolean {
   return alphaU.kind !== 'constant' || alphaV.kind !== 'constant' || alphaU.value[0] !== alphaV.value[0]
 }
 
-export function imageTexturesOf(shape: Shape): Extract<Texture, { kind: 'image' }>[] {
+export function imageTexturesOf(shape: Shape): ImageTexture[] {
   return shapeTextures(shape).filter((texture) => texture.kind === 'image')
 }
 

@@ -1,5 +1,5 @@
 import type { Affine, Vec3 } from '../model.ts'
-import { add, cross, normalize, ORIGIN, radians, subtract, times } from './vector.ts'
+import { add, cross, dot, normalize, ORIGIN, radians, subtract, times } from './vector.ts'
 
 export const IDENTITY = scaling([1, 1, 1])
 
@@ -7,7 +7,7 @@ export function fromColumns(x: Vec3, y: Vec3, z: Vec3, origin: Vec3): Affine {
   return [x[0], y[0], z[0], origin[0], x[1], y[1], z[1], origin[1], x[2], y[2], z[2], origin[2]]
 }
 
-function column(m: Affine, index: number): Vec3 {
+export function column(m: Affine, index: number): Vec3 {
   return [m[index], m[4 + index], m[8 + index]]
 }
 
@@ -51,8 +51,7 @@ export function transformPoint(m: Affine, point: Vec3): Vec3 {
 }
 
 function determinant(m: Affine): number {
-  const [x, y, z] = cross(column(m, 1), column(m, 2))
-  return m[0] * x + m[4] * y + m[8] * z
+  return dot(column(m, 0), cross(column(m, 1), column(m, 2)))
 }
 
 export function isMirrored(m: Affine): boolean {

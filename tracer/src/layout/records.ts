@@ -54,6 +54,9 @@ export const Texture = record({
   wrap: 'u32',
 })
 
+/** How far along u and v a bump map is read. It is pbrt-v3's, so that its scenes' bumps are as steep here. */
+export const BUMP_STEP = 0.0005
+
 export const MAX_LOBES = 16
 export const LobeKind = kinds('diffuse', 'translucent', 'mirror', 'conductor', 'dielectric', 'coated')
 /** Each kind uses the fields that the scene model gives it. A dielectric reflects `color`; a coat weighs it. */
