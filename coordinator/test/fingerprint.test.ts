@@ -21,4 +21,11 @@ test('equal data has one fingerprint, and every difference gives another', () =>
   assert.equal(structuredClone(variants).map(fingerprint), variants.map(fingerprint))
 })
 
+test('a difference shows wherever it is among many small values', () => {
+  const instances = (changed) =>
+    Array.from({ length: 3000 }, (_, index) => ({ name: 'tree', at: [index, index === changed ? 1 : 0] }))
+  const changes = [-1, 0, 585, 1500, 2999]
+  assert.is(new Set(changes.map((changed) => fingerprint(instances(changed)))).size, changes.length)
+})
+
 test.run()

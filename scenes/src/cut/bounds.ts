@@ -1,4 +1,3 @@
-import { vectorAt } from '../geometry/vector.ts'
 import type { Affine, Instance, Prototype, Quadric, Scene, Shape, Vec3 } from '../model.ts'
 
 /** Empty where `low` is above `high`. */
@@ -51,14 +50,14 @@ function boxOfPoints(triples: ArrayLike<number>): Box {
 /** Holds the transformed box, and whatever a ray that was rounded into its space may hit. */
 function transformedBox(box: Box, transform: Affine): Box {
   if (isEmpty(box)) return box
-  const [low, high] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ]
+  const low: [number, number, number] = [0, 0, 0]
+  const high: [number, number, number] = [0, 0, 0]
   const reach = reachOf(box)
   let padding = 0
   for (let row = 0; row < 3; row++) {
-    let [center, half, magnitude] = [transform[4 * row + 3], 0, Math.abs(transform[4 * row + 3])]
+    let center = transform[4 * row + 3]
+    let half = 0
+    let magnitude = Math.abs(center)
     for (let axis = 0; axis < 3; axis++) {
       const factor = transform[4 * row + axis]
       center += (factor * (box.low[axis] + box.high[axis])) / 2
@@ -69,7 +68,11 @@ function transformedBox(box: Box, transform: Affine): Box {
     high[row] = center + half
     padding = Math.max(padding, 2 ** -16 * half + 2 ** -19 * magnitude)
   }
-  return padded({ low: vectorAt(low, 0), high: vectorAt(high, 0) }, padding)
+  for (let axis = 0; axis < 3; axis++) {
+    low[axis] -= padding
+    high[axis] += padding
+  }
+  return { low, high }
 }
 
 export function quadricBox({ radius, zMin, zMax, toWorld }: Quadric): Box {
@@ -84,17 +87,16 @@ function boxOfShapes(shapes: Shape[]): Box {
 }
 
 const prototypeBoxes = new WeakMap<Prototype, Box>()
-const instanceBoxes = new WeakMap<Instance, Box>()
 
-export function instanceBox(instance: Instance): Box {
-  const known = instanceBoxes.get(instance)
-  if (known) return known
-  const { prototype, toWorld } = instance
-  const local = prototypeBoxes.get(prototype) ?? boxOfShapes(prototype.shapes)
-  prototypeBoxes.set(prototype, local)
-  const box = transformedBox(local, toWorld)
-  instanceBoxes.set(instance, box)
+export function prototypeBox(prototype: Prototype): Box {
+  let box = prototypeBoxes.get(prototype)
+  if (!box) prototypeBoxes.set(prototype, (box = boxOfShapes(prototype.shapes)))
   return box
+}
+
+/** Working it out again is cheaper than remembering a million of them. */
+export function instanceBox({ prototype, toWorld }: Instance): Box {
+  return transformedBox(prototypeBox(prototype), toWorld)
 }
 
 /** An empty scene gets a box too, so that nothing downstream needs a special case. */

@@ -1,6 +1,7 @@
 import * as layout from '@idlelight/tracer/layout'
 import { BlobWriter, type Values } from '@idlelight/tracer/layout'
 import type { BvhBuilder, PlacedObject, TriangleSet } from '@idlelight/tracer/node'
+import { column } from '../geometry/affine.ts'
 import { subMesh } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Mesh, Prototype, Quadric, Shape } from '../model.ts'
 import { instanceBox, quadricBox } from './bounds.ts'
@@ -8,7 +9,7 @@ import { CellImages } from './cell-images.ts'
 import { type FindImage, MaterialWriter } from './material-writer.ts'
 import type { CellRegion } from './partition.ts'
 import { isInstance, numberItems, type Owner, type Part, partsOf, wholeOf } from './primitives.ts'
-import { axesOf, columnsOf, writeQuadricShape } from './shape-records.ts'
+import { axesOf, writeQuadricShape } from './shape-records.ts'
 import { imagesOf, shapeNeedsUv } from './texture-use.ts'
 
 /** What the cells of one scene are all written from. */
@@ -115,10 +116,25 @@ class CellWriter {
   }
 
   #instance(instance: Instance, id: number): PlacedObject {
-    const box = instanceBox(instance)
-    const placement = { ...axesOf(instance.toWorld), translation: columnsOf(instance.toWorld)[3] }
-    const values = { ...box, ...placement, id, root: this.#prototype(instance.prototype) }
-    return { ...box, offset: this.#blob.record(layout.Instance, values), isInstance: true }
+    const { low, high } = instanceBox(instance)
+    const { toWorldX, toWorldY, toWorldZ, toLocalX, toLocalY, toLocalZ } = axesOf(instance.toWorld)
+    const translation = column(instance.toWorld, 3)
+    const root = this.#prototype(instance.prototype)
+    // Spelled out, as spreading objects is slow a million times over.
+    const values = {
+      low,
+      high,
+      translation,
+      toWorldX,
+      toWorldY,
+      toWorldZ,
+      toLocalX,
+      toLocalY,
+      toLocalZ,
+      id,
+      root,
+    }
+    return { low, high, offset: this.#blob.record(layout.Instance, values), isInstance: true }
   }
 
   #prototype(prototype: Prototype): number {

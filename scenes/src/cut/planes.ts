@@ -1,14 +1,18 @@
 // The k-d cutter: splits space so that the heaviest cell is as light as it can make it.
 import { rangeOf } from '../geometry/sub-mesh.ts'
+import type { Prototype } from '../model.ts'
 import { type Box, perAxis } from './bounds.ts'
 import {
   boxesOf,
   bytesPerPrimitive,
+  isInstance,
   type Owner,
+  type Part,
   type Resource,
   resourcesOf,
   spreadResourcesOf,
   totalCount,
+  wholeOf,
 } from './primitives.ts'
 
 /** The planes are chosen from about this many primitives, and this many more for each cell. */
@@ -26,8 +30,8 @@ export type Region = number | { axis: number; position: number; below: Region; a
 interface Sample {
   /** Six numbers each, as `boxesOf` gives them. */
   boxes: number[]
-  ownerIndices: number[]
-  /** By owner: what each of its samples stands for, and what they need. */
+  groupIndices: number[]
+  /** By group, which is a shape or all instances of a prototype: what each of its samples stands for, and what they need. */
   bytes: number[]
   resources: Resource[][]
 }
@@ -53,34 +57,58 @@ export function choosePlanes(
   const sample = sampleOf(cellCount > 1 ? owners : [], SAMPLES + SAMPLES_PER_CELL * cellCount)
   const cutter = new Cutter(sample, overlap)
   return {
-    root: cutter.cut({ box, ids: rangeOf(0, sample.ownerIndices.length) }, cellCount),
+    root: cutter.cut({ box, ids: rangeOf(0, sample.groupIndices.length) }, cellCount),
     cellBoxes: cutter.cellBoxes,
   }
 }
 
-/** Every owner is in it, as even a small one may bring a large image along. */
+/** One from each stretch, at a place that does not fall in step with the rows of a grid. */
+function spreadOver(count: number, taken: number): Uint32Array {
+  return rangeOf(0, taken).map((index) => Math.floor(((index + ((index * Math.SQRT2) % 1)) * count) / taken))
+}
+
+/** Every shape and every prototype is in it, as even a small one may bring a large image along. */
 function sampleOf(owners: Owner[], wanted: number): Sample {
   const share = Math.min(1, wanted / totalCount(owners))
-  const sample: Sample = { boxes: [], ownerIndices: [], bytes: [], resources: [] }
+  const sample: Sample = { boxes: [], groupIndices: [], bytes: [], resources: [] }
   // A tiled image counts as spread evenly over the triangles that use it.
   const users = new Map<Resource, number>()
-  for (const { item, count } of owners) {
-    for (const resource of spreadResourcesOf(item)) users.set(resource, (users.get(resource) ?? 0) + count)
+  const shapes: Owner[] = []
+  const instances = new Map<Prototype, Owner[]>()
+  for (const owner of owners) {
+    const { item, count } = owner
+    if (!isInstance(item)) {
+      shapes.push(owner)
+      for (const resource of spreadResourcesOf(item)) users.set(resource, (users.get(resource) ?? 0) + count)
+    } else if (instances.has(item.prototype)) instances.get(item.prototype)!.push(owner)
+    else instances.set(item.prototype, [owner])
   }
-  owners.forEach((owner, ownerIndex) => {
-    const taken = Math.ceil(owner.count * share)
-    // One from each stretch, at a place that does not fall in step with the rows of a grid.
-    const ids = rangeOf(0, taken).map(
-      (index) => owner.firstId + Math.floor(((index + ((index * Math.SQRT2) % 1)) * owner.count) / taken),
-    )
-    const boxes = boxesOf({ owner, ids })
-    for (let index = 0; index < boxes.length; index++) sample.boxes.push(boxes[index])
-    for (let index = 0; index < taken; index++) sample.ownerIndices.push(ownerIndex)
-    const spread = spreadResourcesOf(owner.item)
+
+  /** `parts` stand for `count` primitives, which all need the same resources. */
+  function add(parts: Part[], count: number): void {
+    const { item } = parts[0].owner
+    let taken = 0
+    for (const part of parts) {
+      const boxes = boxesOf(part)
+      for (let index = 0; index < boxes.length; index++) sample.boxes.push(boxes[index])
+      taken += part.ids.length
+    }
+    for (let index = 0; index < taken; index++) sample.groupIndices.push(sample.bytes.length)
+    const spread = spreadResourcesOf(item)
     const texelBytes = spread.reduce((sum, resource) => sum + resource.byteLength / users.get(resource)!, 0)
-    sample.bytes.push(((bytesPerPrimitive(owner.item) + texelBytes) * owner.count) / taken)
-    sample.resources.push(resourcesOf(owner.item).filter((resource) => !spread.includes(resource)))
-  })
+    sample.bytes.push(((bytesPerPrimitive(item) + texelBytes) * count) / taken)
+    sample.resources.push(resourcesOf(item).filter((resource) => !spread.includes(resource)))
+  }
+  const chosen = (count: number): Uint32Array => spreadOver(count, Math.ceil(count * share))
+  for (const owner of shapes) {
+    add([{ owner, ids: chosen(owner.count).map((index) => owner.firstId + index) }], owner.count)
+  }
+  for (const alike of instances.values()) {
+    add(
+      Array.from(chosen(alike.length), (index) => wholeOf(alike[index])),
+      alike.length,
+    )
+  }
   return sample
 }
 
@@ -165,19 +193,19 @@ class Cutter {
     const starting = new Float64Array(positions.length + 1)
     const ending = new Float64Array(positions.length + 1)
     const spans = new Map<Resource, { start: number; end: number }>()
-    const { ownerIndices, bytes, resources } = this.#sample
+    const { groupIndices, bytes, resources } = this.#sample
     for (let index = 0; index < ids.length;) {
-      const owner = ownerIndices[ids[index]]
+      const group = groupIndices[ids[index]]
       const span = { start: positions.length, end: 0 }
-      for (; index < ids.length && ownerIndices[ids[index]] === owner; index++) {
+      for (; index < ids.length && groupIndices[ids[index]] === group; index++) {
         const start = countBelow(positions, this.#low(ids[index], axis))
         const end = countBelow(positions, this.#high(ids[index], axis))
-        starting[start] += bytes[owner]
-        ending[end] += bytes[owner]
+        starting[start] += bytes[group]
+        ending[end] += bytes[group]
         span.start = Math.min(span.start, start)
         span.end = Math.max(span.end, end)
       }
-      for (const resource of resources[owner]) {
+      for (const resource of resources[group]) {
         const { start, end } = spans.get(resource) ?? span
         spans.set(resource, { start: Math.min(start, span.start), end: Math.max(end, span.end) })
       }

@@ -2,7 +2,7 @@
 // depend on the scene alone. Nothing is kept for each triangle, as there may be more than memory holds.
 import { rangeOf } from '../geometry/sub-mesh.ts'
 import type { Image, Instance, Prototype, Scene, Shape } from '../model.ts'
-import { type Box, instanceBox, isEmpty, quadricBox } from './bounds.ts'
+import { type Box, instanceBox, isEmpty, prototypeBox, quadricBox } from './bounds.ts'
 import { isTiled } from './image-tiles.ts'
 import { imagesOf } from './texture-use.ts'
 
@@ -38,16 +38,18 @@ export function primitiveCount(item: Shape | Instance): number {
 
 /** Those with no primitive are left out. */
 export function numberItems(items: (Shape | Instance)[]): Owner[] {
-  let nextId = 0
-  return items.flatMap((item) => {
+  const owners: Owner[] = []
+  let firstId = 0
+  for (const item of items) {
     const count = primitiveCount(item)
-    nextId += count
-    return count === 0 ? [] : [{ item, firstId: nextId - count, count }]
-  })
+    if (count > 0) owners.push({ item, firstId, count })
+    firstId += count
+  }
+  return owners
 }
 
 export function listOwners({ shapes, instances }: Scene): Owner[] {
-  return numberItems([...shapes, ...instances.filter((instance) => !isEmpty(instanceBox(instance)))])
+  return numberItems([...shapes, ...instances.filter(({ prototype }) => !isEmpty(prototypeBox(prototype)))])
 }
 
 export function totalCount(owners: Owner[]): number {
@@ -61,19 +63,21 @@ export function wholeOf(owner: Owner): Part {
 
 /** Ascending ids, owner by owner. */
 export function* partsOf(owners: Owner[], ids: Uint32Array): Generator<Part> {
-  for (let first = 0, end = 0; first < ids.length; first = end) {
-    const owner = ownerOf(owners, ids[first])
+  for (let first = 0, end = 0, index = 0; first < ids.length; first = end) {
+    index = ownerIndexOf(owners, ids[first], index)
+    const owner = owners[index]
     while (end < ids.length && ids[end] < owner.firstId + owner.count) end++
     yield { owner, ids: ids.subarray(first, end) }
   }
 }
 
-function ownerOf(owners: Owner[], id: number): Owner {
-  let first = 0
-  for (let count = owners.length; count > 1; count -= count >> 1) {
+/** Searches from `first` on. Every owner has a primitive, which bounds how far on it can be. */
+function ownerIndexOf(owners: Owner[], id: number, first: number): number {
+  const most = Math.min(owners.length - first, id - owners[first].firstId + 1)
+  for (let count = most; count > 1; count -= count >> 1) {
     if (owners[first + (count >> 1)].firstId <= id) first += count >> 1
   }
-  return owners[first]
+  return first
 }
 
 /** Of a quadric or an instance. Nothing for a mesh. */
@@ -86,7 +90,7 @@ export function objectBox(item: Shape | Instance): Box | undefined {
 export function boxesOf({ owner: { item, firstId }, ids }: Part): ArrayLike<number> {
   if (isInstance(item) || item.kind !== 'mesh') {
     const { low, high } = objectBox(item)!
-    return [...low, ...high]
+    return [low[0], low[1], low[2], high[0], high[1], high[2]]
   }
   const { positions, indices } = item
   const boxes = new Float32Array(6 * ids.length)
@@ -134,8 +138,11 @@ export function spreadResourcesOf(item: Shape | Instance): Resource[] {
 
 /** About what the scene takes in one cell, its lights aside. */
 export function estimateBytes({ shapes, instances }: Scene): number {
-  const items = [...shapes, ...instances]
-  const resources = [...new Set(items.flatMap(resourcesOf))]
-  const geometryBytes = items.reduce((sum, item) => sum + primitiveCount(item) * bytesPerPrimitive(item), 0)
-  return resources.reduce((sum, resource) => sum + resource.byteLength, geometryBytes)
+  const resources = new Set<Resource>()
+  let geometryBytes = 0
+  for (const item of [...shapes, ...instances]) {
+    for (const resource of resourcesOf(item)) resources.add(resource)
+    geometryBytes += primitiveCount(item) * bytesPerPrimitive(item)
+  }
+  return [...resources].reduce((sum, resource) => sum + resource.byteLength, geometryBytes)
 }

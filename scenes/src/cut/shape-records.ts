@@ -6,7 +6,7 @@ import type { Affine, Image, Quadric, Vec3 } from '../model.ts'
 
 /** The three axes, then the translation. */
 export function columnsOf(transform: Affine): Vec3[] {
-  return [0, 1, 2, 3].map((index) => column(transform, index))
+  return [column(transform, 0), column(transform, 1), column(transform, 2), column(transform, 3)]
 }
 
 export function inverseOf(transform: Affine): Affine {

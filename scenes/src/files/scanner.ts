@@ -20,6 +20,7 @@ const BACKSLASH = 0x5c
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`))
 const MAX_FLOAT32 = 3.4028235e38
 const MAX_WORD_BYTES = 1024
+const RECENT_WORDS = 256
 
 /** pbrt reads past a C suffix or a list's comma, so scenes have them. */
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)f?,?$/i
@@ -29,6 +30,8 @@ const NOT_FINITE = /^[+-]?(nan|inf|1\.#)/i
 export class Scanner {
   readonly #bytes: Buffer
   readonly #file: string
+  /** By a hash of their bytes. A scene repeats a few words millions of times, and decoding them is slow. */
+  readonly #recent = Array<string>(RECENT_WORDS).fill('')
   #at = 0
   #line: number
   #lineStart = 0
@@ -73,13 +76,14 @@ export class Scanner {
   /** The next token as it is written, without consuming it. */
   peekWord(): string {
     this.peek()
-    return decodeText(this.#bytes.subarray(this.#at, this.#wordEnd()))
+    return this.#text(this.#at, this.#wordEnd())
   }
 
   word(): string {
-    const word = this.peekWord()
+    this.peek()
+    const start = this.#at
     this.#at = this.#wordEnd()
-    return word
+    return this.#text(start, this.#at)
   }
 
   /** A backslash escapes only a quote or a backslash, so "maps\new.png" is the path that it looks like. */
@@ -93,9 +97,9 @@ export class Scanner {
         throw new SceneError('this string has no closing quote', this.place())
       }
     }
-    const text = decodeText(bytes.subarray(this.#at + 1, end))
+    const text = this.#text(this.#at + 1, end)
     this.#at = end + 1
-    return text.replace(/\\(["'\\])/g, '$1')
+    return text.includes('\\') ? text.replace(/\\(["'\\])/g, '$1') : text
   }
 
   /** A number that a 32-bit float can hold. */
@@ -133,6 +137,15 @@ export class Scanner {
     return new SceneError(`expected ${expected}, but found ${found}`, this.place())
   }
 
+  #text(start: number, end: number): string {
+    const bytes = this.#bytes
+    let slot = 0
+    for (let at = start; at < end; at++) slot = (31 * slot + bytes[at]) & (RECENT_WORDS - 1)
+    if (!spells(bytes, start, end, this.#recent[slot]))
+      this.#recent[slot] = decodeText(bytes.subarray(start, end))
+    return this.#recent[slot]
+  }
+
   #unusualNumber(): number {
     const end = this.#wordEnd()
     const word = this.#bytes.toString('latin1', this.#at, end)
@@ -161,6 +174,15 @@ export class Scanner {
     if (byte <= SPACE || isNoBreakSpace(this.#bytes, at)) return true
     return byte === CLOSE_BRACKET || byte === OPEN_BRACKET || byte === QUOTE
   }
+}
+
+/** Only ASCII counts, as it alone means the same in every encoding. */
+function spells(bytes: Buffer, start: number, end: number, word: string): boolean {
+  if (word.length !== end - start) return false
+  for (let at = start; at < end; at++) {
+    if (bytes[at] >= 0x80 || bytes[at] !== word.charCodeAt(at - start)) return false
+  }
+  return true
 }
 
 /** Text pasted from a web page has these. */

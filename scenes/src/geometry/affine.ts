@@ -38,8 +38,14 @@ export function lookAt(eye: Vec3, target: Vec3, up: Vec3): Affine | undefined {
 
 /** Applies `inner`, then `outer`. */
 export function compose(outer: Affine, inner: Affine): Affine {
-  const axis = (index: number): Vec3 => transformVector(outer, column(inner, index))
-  return fromColumns(axis(0), axis(1), axis(2), transformPoint(outer, column(inner, 3)))
+  const product = (row: number, column: number): number =>
+    outer[row] * inner[column] + outer[row + 1] * inner[4 + column] + outer[row + 2] * inner[8 + column]
+  // prettier-ignore
+  return [
+    product(0, 0), product(0, 1), product(0, 2), product(0, 3) + outer[3],
+    product(4, 0), product(4, 1), product(4, 2), product(4, 3) + outer[7],
+    product(8, 0), product(8, 1), product(8, 2), product(8, 3) + outer[11],
+  ]
 }
 
 export function transformVector(m: Affine, [x, y, z]: Vec3): Vec3 {
@@ -71,11 +77,15 @@ export function normalTransform(m: Affine): Affine {
 
 /** Undefined where there is no inverse that 32-bit floats can hold. */
 export function invert(m: Affine): Affine | undefined {
-  const normals = normalTransform(m)
-  const volume = Math.abs(determinant(m))
-  const row = (i: number): Vec3 => times([normals[4 * i], normals[4 * i + 1], normals[4 * i + 2]], 1 / volume)
-  const linear = fromColumns(row(0), row(1), row(2), ORIGIN)
-  const inverse = compose(linear, translation(times(column(m, 3), -1)))
+  const [x, y, z, origin] = [column(m, 0), column(m, 1), column(m, 2), column(m, 3)]
+  const scale = 1 / dot(x, cross(y, z))
+  const [a, b, c] = [times(cross(y, z), scale), times(cross(z, x), scale), times(cross(x, y), scale)]
+  // prettier-ignore
+  const inverse = [
+    a[0], a[1], a[2], -dot(a, origin),
+    b[0], b[1], b[2], -dot(b, origin),
+    c[0], c[1], c[2], -dot(c, origin),
+  ]
   return inverse.every(fitsFloat32) ? inverse : undefined
 }
 

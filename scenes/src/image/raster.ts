@@ -29,7 +29,12 @@ export function toRaster(
   stride: number,
 ): Raster {
   const channels = stride < 3 || isGray(pixels, stride) ? 1 : 3
-  const samples = new (pixels instanceof Float32Array ? Float32Array : Uint8Array)(width * height * channels)
+  const length = width * height * channels
+  // Bytes need no cleaning, and a copy would double a huge image. A Buffer's `slice` would not copy, so it is unwrapped.
+  if (pixels instanceof Uint8Array && stride === channels) {
+    return { width, height, channels, samples: new Uint8Array(pixels.buffer, pixels.byteOffset, length) }
+  }
+  const samples = new (pixels instanceof Float32Array ? Float32Array : Uint8Array)(length)
   for (let from = 0, to = 0; to < samples.length; from += stride) {
     for (let c = 0; c < channels; c++) {
       const value = pixels[from + c]

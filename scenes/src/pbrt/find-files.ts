@@ -1,6 +1,6 @@
 import type { FileFinder } from '../files/file-finder.ts'
 import type { Parameter, Statement } from './parser.ts'
-import { readStatements } from './statements.ts'
+import { forEachStatement } from './statements.ts'
 
 /** The parameter that names a file, by directive and kind. Files of unsupported features are not needed. */
 const FILE_PARAMETERS = new Map([
@@ -14,11 +14,16 @@ const FILE_PARAMETERS = new Map([
 
 /** Asks `finder` for every file that importing `entry` opens. */
 export async function findPbrtFiles(entry: string, finder: FileFinder): Promise<void> {
-  for await (const statement of readStatements(entry, (name, usedAt) => finder.find(name, usedAt))) {
+  const findFilesOf = async (statement: Statement): Promise<void> => {
     for (const { strings, place } of fileParameters(statement)) {
       for (const name of strings) if (name !== '') await finder.find(name, place)
     }
   }
+  await forEachStatement(
+    entry,
+    (name, usedAt) => finder.find(name, usedAt),
+    (statement) => (statement.parameters.length > 0 ? findFilesOf(statement) : undefined),
+  )
 }
 
 function fileParameters({ directive, strings, parameters }: Statement): Parameter[] {

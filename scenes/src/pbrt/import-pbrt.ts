@@ -14,7 +14,7 @@ import { DEFAULT_TYPES, makeCamera, makeFilm, type Option, type Options } from '
 import { Parameters } from './parameters.ts'
 import type { Statement } from './parser.ts'
 import { makeGeometry, makeShape, readCutouts } from './shapes.ts'
-import { readStatements } from './statements.ts'
+import { forEachStatement } from './statements.ts'
 import { makeTexture } from './textures.ts'
 import { Transforms } from './transforms.ts'
 import { World } from './world.ts'
@@ -22,8 +22,7 @@ import { World } from './world.ts'
 export async function importPbrt(files: SceneFiles, warnings: Warnings, store?: MeshStore): Promise<Scene> {
   const interpreter = new Interpreter(files, warnings, store)
   const locate = (name: string, usedAt: Place): string => pathOf(files, name, usedAt)
-  for await (const statement of readStatements(files.entry, locate, warnings))
-    await interpreter.run(statement)
+  await forEachStatement(files.entry, locate, (statement) => interpreter.run(statement), warnings)
   return interpreter.scene()
 }
 
@@ -48,18 +47,16 @@ class Interpreter {
     this.#options = defaultOptions({ file: files.entry }, warnings)
   }
 
-  async run(statement: Statement): Promise<void> {
+  run(statement: Statement): void | Promise<void> {
     const { directive, place } = statement
-    const { block }: Syntax = SYNTAX[directive]
+    const { block, parameters }: Syntax = SYNTAX[directive]
     if (block === (this.#view ? 'options' : 'world')) {
       const side = this.#view ? 'after' : 'before'
       return this.#warnings.add(place, `${directive} is not allowed ${side} WorldBegin, and is ignored`)
     }
-    await this.#loadSpectra(statement)
-    const parameters = new Parameters(statement, this.#warnings)
-    await this.#execute(statement, parameters)
-    // Options are read at WorldBegin, when the last of each is known.
-    if (block !== 'options') parameters.reportUnused()
+    return parameters || directive === 'NamedMaterial' || directive === 'MediumInterface'
+      ? this.#runWithParameters(statement)
+      : this.#runPlain(statement)
   }
 
   scene(): Scene {
@@ -67,20 +64,11 @@ class Interpreter {
     return { ...(this.#view ?? this.#readOptions()), shapes, instances, lights }
   }
 
-  #execute(statement: Statement, parameters: Parameters): void | Promise<void> {
+  /** What places an instance is all here, and needs no file and no parameters. */
+  #runPlain(statement: Statement): void {
     const { directive, strings, place } = statement
-    const [name] = strings
+    const name = strings[0]
     switch (directive) {
-      case 'Camera':
-      case 'Film':
-      case 'PixelFilter':
-      case 'Sampler':
-      case 'Integrator':
-        if (directive === 'Camera') this.#cameraToWorld = this.#transforms.markCamera(place)
-        this.#options[directive] = { type: name, parameters }
-        return
-      case 'Accelerator':
-        return
       case 'WorldBegin':
         this.#view = this.#readOptions()
         return this.#transforms.beginWorld()
@@ -102,6 +90,34 @@ class Interpreter {
       case 'ReverseOrientation':
         this.#attributes.isReversed = !this.#attributes.isReversed
         return
+      default:
+        return this.#transforms.execute(statement)
+    }
+  }
+
+  async #runWithParameters(statement: Statement): Promise<void> {
+    await this.#loadSpectra(statement)
+    const parameters = new Parameters(statement, this.#warnings)
+    await this.#execute(statement, parameters)
+    // Options are read at WorldBegin, when the last of each is known.
+    const { block }: Syntax = SYNTAX[statement.directive]
+    if (block !== 'options') parameters.reportUnused()
+  }
+
+  #execute(statement: Statement, parameters: Parameters): void | Promise<void> {
+    const { directive, strings, place } = statement
+    const [name] = strings
+    switch (directive) {
+      case 'Camera':
+      case 'Film':
+      case 'PixelFilter':
+      case 'Sampler':
+      case 'Integrator':
+        if (directive === 'Camera') this.#cameraToWorld = this.#transforms.markCamera(place)
+        this.#options[directive] = { type: name, parameters }
+        return
+      case 'Accelerator':
+        return
       case 'AreaLightSource':
         this.#attributes.emission = makeEmission(name, parameters)
         return
@@ -122,7 +138,7 @@ class Interpreter {
         if (strings.some(Boolean)) parameters.warn(`media are not supported, so ${directive} is ignored`)
         return parameters.ignoreRest()
       default:
-        return this.#transforms.execute(statement)
+        return this.#runPlain(statement)
     }
   }
 

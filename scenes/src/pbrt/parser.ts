@@ -31,6 +31,10 @@ const TYPE_ALIASES = new Map([
 
 const NO_NUMBERS = new Float64Array()
 
+function isLetter(byte: number): boolean {
+  return (byte >= 0x41 && byte <= 0x5a) || (byte >= 0x61 && byte <= 0x7a)
+}
+
 export class Parser {
   readonly #scanner: Scanner
   #scratch = new Float64Array(64)
@@ -56,7 +60,8 @@ export class Parser {
     const place = this.place()
     const directive = this.#directive(place)
     const syntax: Syntax = SYNTAX[directive]
-    const strings = Array.from({ length: syntax.strings ?? 0 }, () => this.#scanner.string())
+    const strings: string[] = []
+    while (strings.length < (syntax.strings ?? 0)) strings.push(this.#scanner.string())
     if (directive === 'ActiveTransform') strings.push(this.#scanner.word())
     if (directive === 'MediumInterface' && this.#scanner.peek() === QUOTE)
       strings.push(this.#scanner.string())
@@ -67,9 +72,8 @@ export class Parser {
   }
 
   #directive(place: Place): Directive {
-    const word = this.#scanner.peekWord()
-    if (!/^[a-z]/i.test(word)) throw this.#scanner.unexpected('a directive such as Shape')
-    this.#scanner.word()
+    if (!isLetter(this.#scanner.peek())) throw this.#scanner.unexpected('a directive such as Shape')
+    const word = this.#scanner.word()
     if (isDirective(word)) return word
     rejectOtherVersion(word, place)
     const similar = Object.keys(SYNTAX).filter((name) => name[0] === word[0].toUpperCase())
@@ -79,8 +83,11 @@ export class Parser {
 
   #arguments(directive: Directive, count: number, place: Place): ArrayLike<number> {
     const bracket = this.place()
-    if (!this.#scanner.accept(OPEN_BRACKET))
-      return Array.from({ length: count }, () => this.#scanner.number())
+    if (!this.#scanner.accept(OPEN_BRACKET)) {
+      const bare: number[] = []
+      while (bare.length < count) bare.push(this.#scanner.number())
+      return bare
+    }
     const numbers = this.#numbersUntilBracket(bracket)
     if (numbers.length === count) return numbers
     throw new SceneError(`${directive} takes ${count} numbers, not ${numbers.length}`, place)

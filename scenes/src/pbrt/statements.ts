@@ -17,11 +17,13 @@ interface OpenFile {
 /** Without any cycle, thirty files that each include the next twice make a billion includes. */
 const MAX_INCLUDES = 100_000
 
-export async function* readStatements(
+/** It waits only where `visit` returns a promise: a wait costs more than most statements do. */
+export async function forEachStatement(
   entry: string,
   locate: Locate,
+  visit: (statement: Statement) => void | Promise<void>,
   warnings?: Warnings,
-): AsyncGenerator<Statement> {
+): Promise<void> {
   const includes = new IncludeStack(locate)
   await includes.push(entry, { file: entry })
   let hasWorld = false
@@ -32,8 +34,8 @@ export async function* readStatements(
     if (isV4Material(materialType(statement))) v4Material ??= statement
     hasWorld ||= directive === 'WorldBegin'
 
-    if (directive === 'Include') await includes.push(strings[0], place)
-    else yield statement
+    const pending = directive === 'Include' ? includes.push(strings[0], place) : visit(statement)
+    if (pending) await pending
 
     if (directive === 'WorldEnd' && hasWorld) {
       const rest = includes.current()?.place()
