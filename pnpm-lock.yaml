@@ -50,6 +50,9 @@ importers:
       '@idlelight/tracer':
         specifier: workspace:*
         version: link:../tracer
+      sharp:
+        specifier: 0.35.6
+        version: 0.35.6(@types/node@24.19.5)
       ssim.js:
         specifier: 3.5.0
         version: 3.5.0

@@ -10,7 +10,7 @@ export interface Report {
   wireBytes: number
   cells: number
   nodes: { peakBytes: number }[]
-  seconds: { render: number }
+  seconds: { prepare: number; render: number }
 }
 
 export const IDLELIGHT = [process.execPath, join(import.meta.dirname, '../../cli/src/main.ts')]

@@ -6,6 +6,7 @@ import { benchCodecs } from './codecs.ts'
 import { benchCutting } from './cutting.ts'
 import { benchDirections } from './directions.ts'
 import { describe, type Figure, meetsTarget } from './figures.ts'
+import { benchGiants } from './giants.ts'
 import { benchMemory, benchPreparation } from './memory.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
@@ -23,6 +24,7 @@ const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   traffic: benchTraffic,
   cutting: benchCutting,
   memory: benchMemory,
+  giants: benchGiants,
   preparation: benchPreparation,
 }
 

@@ -9,8 +9,7 @@ import type { Figure } from './figures.ts'
 import { writeHugeTerrain } from './huge-mesh.ts'
 import { Host } from './network.ts'
 
-const VOLUNTEERS = 8
-const GRANT_MB = 192
+const COORDINATOR_MB = 2048
 const OPTIONS = '--size 256x144 --spp 32'
 
 /** `VmRSS` is now, and `VmHWM` the most so far. */
@@ -24,30 +23,47 @@ function span(values: number[]): string {
   return `${Math.min(...values).toFixed(0)} to ${Math.max(...values).toFixed(0)} MB`
 }
 
-export async function* benchMemory(parent: string): AsyncGenerator<Figure> {
-  using folder = mkdtempDisposableSync(join(parent, 'memory-'))
-  const scene = writeHugeTerrain(folder.path, 10e6)
-  const picture = (): Buffer => readFileSync(join(folder.path, 'idlelight.exr'))
-  renderReport(folder.path, scene, `${OPTIONS} --nodes 1 --memory 4GB`)
+/** Renders a scene on daemons with this grant each, and on one that holds it all. The planner chooses the cells. */
+export async function* measureFleet(
+  name: string,
+  folder: string,
+  scene: string,
+  { volunteers, grantMegabytes }: { volunteers: number; grantMegabytes: number },
+): AsyncGenerator<Figure> {
+  const picture = (): Buffer => readFileSync(join(folder, 'idlelight.exr'))
+  renderReport(folder, scene, `${OPTIONS} --nodes 1 --memory 4GB`)
   const alone = picture()
 
   using host = await Host.create()
-  const submit = await startFarm(folder.path, Array<Host>(VOLUNTEERS).fill(host), undefined, [
+  const submit = await startFarm(folder, Array<Host>(volunteers).fill(host), undefined, [
     '--memory',
-    `${GRANT_MB}MB`,
+    `${grantMegabytes}MB`,
   ])
   const daemons = host.pidsRunning('--threads')
   const idle = daemons.map((pid) => residentMegabytes(pid, 'VmRSS'))
-  const { nodes, cells } = renderReport(folder.path, scene, OPTIONS, submit)
+  const { nodes, cells, seconds } = renderReport(folder, scene, OPTIONS, submit)
   if (!picture().equals(alone)) throw new Error('The picture is not that of one large volunteer.')
   const above = daemons.map((pid, index) => residentMegabytes(pid, 'VmHWM') - idle[index])
   yield {
-    name: `10 M triangles in ${cells} cells`,
+    name: `${name} in ${cells} cells`,
     value: Math.max(...above),
     unit: ' MB above idle',
-    atMost: GRANT_MB,
+    atMost: grantMegabytes,
     detail: `${span(above)} above ${span(idle)} idle; peakBytes ${span(nodes.map((node) => node.peakBytes / MB))}; bit-identical`,
   }
+  yield {
+    name: "the coordinator's peak",
+    value: residentMegabytes(host.pidsRunning('coordinator')[0], 'VmHWM'),
+    unit: ' MB',
+    atMost: COORDINATOR_MB,
+    detail: `${seconds.prepare.toFixed(1)} s to prepare, ${seconds.render.toFixed(1)} s to render`,
+  }
+}
+
+export async function* benchMemory(parent: string): AsyncGenerator<Figure> {
+  using folder = mkdtempDisposableSync(join(parent, 'memory-'))
+  const scene = writeHugeTerrain(folder.path, 10e6)
+  yield* measureFleet('10 M triangles', folder.path, scene, { volunteers: 8, grantMegabytes: 192 })
 }
 
 /** From the submission until the cells are stored, with no volunteer. */
@@ -73,5 +89,11 @@ export async function* benchPreparation(folder: string): AsyncGenerator<Figure> 
     detail: times,
   }
   const detail = `${small.megabytes.toFixed(0)} MB at 5 M`
-  yield { name: "the coordinator's peak", value: large.megabytes, unit: ' MB', atMost: 2048, detail }
+  yield {
+    name: "the coordinator's peak",
+    value: large.megabytes,
+    unit: ' MB',
+    atMost: COORDINATOR_MB,
+    detail,
+  }
 }
