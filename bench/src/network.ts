@@ -1,7 +1,7 @@
 // Network namespaces, so that the operating system's counters see one mesh and nothing else. Needs root.
 import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, readFileSync } from 'node:fs'
+import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 
@@ -55,6 +55,25 @@ export class Host implements Disposable {
 
 export const NEAR_ADDRESS = '10.0.0.1'
 
+async function until(what: string, isUp: () => boolean): Promise<void> {
+  for (let waitedMs = 0; !isUp(); waitedMs += 100) {
+    if (waitedMs > 30_000) throw new Error(`${what} did not come up.`)
+    await sleep(100)
+  }
+}
+
+function hasOpened(pid: number, tap: string): boolean {
+  const folder = `/proc/${pid}/fdinfo`
+  return readdirSync(folder).some((file) => {
+    try {
+      return readFileSync(join(folder, file), 'utf8').includes(`iff:\t${tap}\n`)
+    } catch {
+      // It has been closed since it was listed.
+      return false
+    }
+  })
+}
+
 /** Joins two hosts by a wire with this rate and delay, each way. VDE delays it, as not every kernel has netem. */
 export async function joinHosts(
   folder: string,
@@ -64,9 +83,10 @@ export async function joinHosts(
   const hub = join(mkdtempSync(join(folder, 'wire-')), 'hub')
   near.run('command -v vde_switch wirefilter; ip tuntap add near mode tap; ip tuntap add far mode tap')
   near.start(['vde_switch', '--hub', '--tap', 'near', '--sock', hub])
-  await sleep(1000)
-  near.start(['wirefilter', '-v', `${hub}:tap://far`, '-d', String(delayMs)])
-  await sleep(1000)
+  await until('The switch', () => existsSync(join(hub, 'ctl')))
+  const filter = near.start(['wirefilter', '-v', `${hub}:tap://far`, '-d', String(delayMs)])
+  // Once the device has moved, it could not be opened from here.
+  await until('The wire', () => hasOpened(filter.pid!, 'far'))
   near.run(`ip link set far netns ${far.pid}`)
   const raise = (device: string, address: string): string =>
     `ip address add ${address}/24 dev ${device}; ip link set ${device} up
