@@ -1,6 +1,6 @@
 // Table 4.1 of the thesis: how alike a picture and the reference are when every path's directions are rounded.
 import { readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { type Frame, pathCount } from '@idlelight/protocol'
 import {
   cutScene,
@@ -20,6 +20,8 @@ import { hold, importCorpusScene, tasksOf } from './local.ts'
 
 /** The thesis takes 512, which is about an hour here. */
 const SAMPLES = Number(process.env.IDLELIGHT_SAMPLES ?? 32)
+/** The corpus's own references are too noisy: they would set the level, whatever the rounding. */
+const REFERENCE_SAMPLES = 8 * SAMPLES
 const TILE_SIDE = 8
 
 const VARIANTS = [16, 24, 32].flatMap((bits) => [true, false].map((maps) => ({ bits, maps })))
@@ -69,7 +71,7 @@ export async function* benchSimilarity(folder: string): AsyncGenerator<Figure> {
       const frame = frameScene(scene, { samplesPerPixel: SAMPLES, ...options })
       return paint(new Tracer(kernel, held.reserveWorkspace(), frame.view), frame)
     }
-    const reference = await readExr(join(dirname(corpusScene(name)), 'reference.exr'))
+    const reference = render({ codec: 'raw', samplesPerPixel: REFERENCE_SAMPLES, seed: 1 })
     const unrounded = render({ codec: 'raw' })
     const figure = (variant: string, picture: Picture, thesis?: number): Figure => ({
       name: `${name}, ${variant}`,

@@ -7,8 +7,6 @@ import { Host } from './network.ts'
 import { writeTerrain } from './terrain.ts'
 
 const SAMPLES = 32
-/** Its bytes a path hardly depend on the samples, and it is slow. */
-const THESIS_SAMPLES = 8
 
 type Measure = (scene: string, cut: string, samples: number) => Omit<Figure, 'name'>
 
@@ -35,7 +33,7 @@ export async function* benchTraffic(folder: string): AsyncGenerator<Figure> {
     const own = measure(corpusScene(name), '--cells 8', SAMPLES)
     yield { name: `${name}, 8 cells`, ...own, atMost: 24 }
     const cut = '--cells 8 --codec uniquant --routing portals'
-    const { value, detail } = measure(corpusScene(name), cut, THESIS_SAMPLES)
+    const { value, detail } = measure(corpusScene(name), cut, SAMPLES)
     yield {
       name: '  less than uniquant by portals',
       value: value / own.value,
