@@ -60,6 +60,22 @@ test('a waiting job is cut again, into the fewest cells, when more volunteers co
   assertSamePicture(cut, whole)
 })
 
+test('a job that loses its large volunteer is cut again for small ones, and keeps its tiles', async () => {
+  const long = ['--spp', '2000']
+  await using farm = await Farm.open()
+  const large = farm.startDaemon('large')
+  await farm.untilIdle(1)
+  const submit = farm.submitScene(SHEET, ...PORTALS, ...long)
+  await farm.untilJob((job) => job.progress > 0.2)
+  await large.stop()
+  for (const name of ['a', 'b']) farm.startDaemon(name, ...GRANT)
+
+  const cut = await saved(submit)
+  assert.is(cut.report.cells, 2)
+  assert.ok(cut.report.nodes.length === 3 && cut.report.nodes.every((node) => node.rays > 0))
+  assertSamePicture(cut, await saved(start(render(...long))))
+})
+
 test('the same scene is not imported again, and another camera cuts and downloads nothing', async () => {
   await using farm = await Farm.open()
   const data = newFolder()
