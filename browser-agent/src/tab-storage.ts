@@ -1,7 +1,8 @@
 import type { BlobCache } from '@idlelight/node/agent'
 import { checkFormat } from '@idlelight/protocol'
 import { generateKey } from '@idlelight/protocol/mesh'
-import { get, set, update } from 'idb-keyval'
+import { update } from 'idb-keyval'
+import { tabCache } from './tab-cache.ts'
 
 const FORMAT = 1
 
@@ -18,10 +19,7 @@ export async function openTabStorage(): Promise<TabStorage> {
   return {
     key: await keep('key', await generateKey()),
     name: await keep('name', `tab-${suffix.toString(16).padStart(4, '0')}`),
-    cache: {
-      get: (hash) => get(`blob/${hash}`),
-      put: (hash, bytes) => set(`blob/${hash}`, bytes),
-    },
+    cache: tabCache,
   }
 }
 

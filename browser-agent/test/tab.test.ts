@@ -1,8 +1,9 @@
-import { readdirSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
-import { assertSamePicture, renderRoom, saved } from '../../cli/test/support/command.ts'
+import { writeHugeTerrain } from '../../bench/src/huge-mesh.ts'
+import { assertSamePicture, newFolder, renderRoom, saved } from '../../cli/test/support/command.ts'
 import { Farm } from '../../cli/test/support/farm.ts'
 import { until } from '../../protocol/test/until.ts'
 import { moveToOwnNetwork } from './own-network.ts'
@@ -56,6 +57,51 @@ test('a tab keeps its key and its cells through a reload', async () => {
     (await farm.get('nodes')).map((node) => node.id),
     [id],
   )
+})
+
+test('a tab reads a cell that was stored whole, and stores it again in pieces', async () => {
+  await using farm = await Farm.open()
+  await using tab = await openTab(farm.invite)
+  await farm.untilIdle(1)
+  const job = [writeHugeTerrain(newFolder(), 40_000), '--size', '32x18', '--spp', '1']
+  const first = await saved(farm.submitScene(...job))
+  await tab.page.goto('about:blank')
+  await tab.page.goto(farm.url)
+  await until(async () => (await tabNode(farm)).state === 'offline')
+  const again = farm.submitScene(...job)
+  await farm.untilJob((job) => job.cause === 'volunteers')
+
+  // From here on, only the cache has the cells, each under one key.
+  const cells = join(farm.data, 'cells')
+  const blobs = readdirSync(cells)
+    .filter((name) => name.length === 64)
+    .map((name) => [name, readFileSync(join(cells, name), 'base64')])
+  for (const [name] of blobs) rmSync(join(cells, name))
+  /** Returns the blobs' keys, and then replaces what they hold. */
+  const replaceBlobs = (blobs) =>
+    tab.page.evaluate(async (blobs) => {
+      const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+      const database = await done(indexedDB.open('keyval-store'))
+      const store = database.transaction('keyval', 'readwrite').objectStore('keyval')
+      const range = IDBKeyRange.bound('blob/', 'blob0')
+      const keys = await done(store.getAllKeys(range))
+      await done(store.delete(range))
+      for (const [hash, text] of blobs)
+        await done(
+          store.put(
+            Uint8Array.from(atob(text), (it) => it.charCodeAt(0)),
+            `blob/${hash}`,
+          ),
+        )
+      return keys
+    }, blobs)
+  const keys = await replaceBlobs(blobs)
+  assert.ok(keys.length > blobs.length)
+  await tab.page.goto('about:blank')
+  await tab.page.goto(farm.invite)
+
+  assertSamePicture(await saved(again), first)
+  assert.equal(await replaceBlobs([]), keys)
 })
 
 test('a tab that joins mid-frame gets cells, and hands them back when it is paused', async () => {

@@ -17,8 +17,9 @@ const ARGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ]
 
-/** Runs in the page: gives it two threads, and lets WebRTC learn of no peer but at the addresses given. */
-function confine(reachable) {
+/** Runs in the page: gives it two threads and its memory, and lets WebRTC learn of no peer but at the addresses given. */
+function confine(reachable, deviceMemory) {
+  if (deviceMemory) Object.defineProperty(navigator, 'deviceMemory', { value: deviceMemory })
   Object.defineProperty(navigator, 'hardwareConcurrency', { value: 4 })
   const add = Reflect.get(RTCPeerConnection.prototype, 'addIceCandidate')
   RTCPeerConnection.prototype.addIceCandidate = async function (ice) {
@@ -27,7 +28,7 @@ function confine(reachable) {
 }
 
 /** A real Chromium with a profile of its own, showing one page. */
-export async function openTab(url, { reachable = ['127.0.0.1'] } = {}) {
+export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory } = {}) {
   const kernel = readFileSync(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm')))
   assert.ok(
     kernel.equals(readFileSync(join(TAB_FOLDER, 'kernel.wasm'))),
@@ -45,7 +46,7 @@ export async function openTab(url, { reachable = ['127.0.0.1'] } = {}) {
   const [page] = await browser.pages()
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
-  await page.evaluateOnNewDocument(confine, reachable)
+  await page.evaluateOnNewDocument(confine, reachable, deviceMemory)
   await page.goto(url)
   return {
     page,

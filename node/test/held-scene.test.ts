@@ -31,7 +31,12 @@ for (const sharesMemory of [true, false]) {
       threads: 2,
       sharesMemory,
       startThread,
-      cache: { get: async (hash) => cache.get(hash), put: async (hash, bytes) => cache.set(hash, bytes) },
+      cache: {
+        async *stream(hash) {
+          yield cache.get(hash)
+        },
+        put: async (hash, bytes) => cache.set(hash, bytes),
+      },
     }
     // One byte short of room for all three cells.
     platform.memoryBytes = footprintBytes(capacityOf(platform), manifest.common, manifest.cells) - 1
@@ -65,7 +70,7 @@ test('a daemon reads cells straight into place, from the network and then from i
   const { hash } = manifest.cells[0].geometry
   async function load() {
     const places = []
-    const download = async (blob, _signal, place = new Uint8Array(blob.byteLength)) => {
+    const download = async (blob, _signal, place) => {
       if (blob.hash === hash) places.push(place.buffer.constructor.name)
       place.set(blobs.get(blob.hash))
       return place

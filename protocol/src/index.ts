@@ -1,6 +1,7 @@
 // Workers load this, so it stays light. libp2p and the messages are in ./mesh, Node's storage in ./disk.
 export * from './footprint.ts'
 export * from './format.ts'
+export * from './free-bytes.ts'
 export * from './hash.ts'
 export * from './invite.ts'
 export * from './limits.ts'

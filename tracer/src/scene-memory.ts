@@ -10,7 +10,7 @@ const MAX_PAGES = 65536
 const TAIL_BYTES = 256
 
 /** Gives a blob's bytes. If it fills `place` and returns that, they are never in memory twice. */
-export type ReadBlob = (blob: BlobRef, place?: Uint8Array) => Promise<Uint8Array>
+export type ReadBlob = (blob: BlobRef, place: Uint8Array) => Promise<Uint8Array>
 
 /** One thread's part of a `SceneMemory`. It can be posted to a worker wherever shared memory can. */
 export interface Workspace {
@@ -31,13 +31,20 @@ export function createKernelMemory(): WebAssembly.Memory {
 /** The cells of one scene that a volunteer holds, in one memory that all its threads can trace. */
 export class SceneMemory {
   readonly #memory = createKernelMemory()
-  readonly #commonAddress: number
+  #commonAddress = 0
   /** The root address of each blob that is loaded or on its way, by hash. */
   readonly #roots = new Map<string, Promise<number>>()
   #end = CELL_TABLE_ADDRESS + 4 * MAX_CELLS
 
-  constructor(common: Uint8Array) {
-    this.#commonAddress = loadBlob(this.#memory, this.#allocate(common.byteLength), common)
+  constructor(common?: Uint8Array) {
+    if (common) this.#commonAddress = loadBlob(this.#memory, this.#allocate(common.byteLength), common)
+  }
+
+  /** Reads the common blob into place, as an environment map can make it large. */
+  static async open(common: BlobRef, read: ReadBlob): Promise<SceneMemory> {
+    const scene = new SceneMemory()
+    scene.#commonAddress = await scene.#load(common, read)
+    return scene
   }
 
   get byteLength(): number {

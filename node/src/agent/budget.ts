@@ -38,6 +38,7 @@ export function capacityOf({ threads, memoryBytes, sharesMemory }: Platform): Ca
     memoryBytes: Math.min(memoryBytes, MAX_MEMORY_BYTES),
     overheadBytes: overheadBytes(threads),
     garbageBytes: GARBAGE_BYTES,
-    sceneCopies: sharesMemory ? 1 : threads,
+    // Threads that cannot share have a copy each, and the page holds a blob while it checks and passes it on.
+    sceneCopies: sharesMemory ? 1 : threads + 1,
   }
 }

@@ -10,7 +10,7 @@ export interface HeldSceneOptions {
   platform: Platform
   kernel: WebAssembly.Module
   job: Assignment['job']
-  download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array>
+  download(blob: BlobRef, signal: AbortSignal, place: Uint8Array): Promise<Uint8Array>
 }
 
 /** The cells of one job that this volunteer holds, from the cache or the coordinator into a tracer pool. */
@@ -79,16 +79,13 @@ export class HeldScene {
     this.cells.clear()
     this.#closing.signal.throwIfAborted()
     const pool = (this.#pool = new TracerPool(platform))
-    await pool.open(kernel, job.view, await this.#read(job.common))
+    await pool.open(kernel, job.view, job.common, (blob, place) => this.#read(blob, place))
     return pool
   }
 
-  async #read(blob: BlobRef, offered?: Uint8Array): Promise<Uint8Array> {
+  async #read(blob: BlobRef, place: Uint8Array): Promise<Uint8Array> {
     const { platform } = this.#options
-    const { cache } = platform
-    const place = cache.stream && offered
-    const cached =
-      cache.stream && place ? await filled(place, cache.stream(blob.hash)) : await cache.get(blob.hash)
+    const cached = await filled(place, platform.cache.stream(blob.hash))
     if (cached && (await hashBlob(cached)) === blob.hash) return cached
     const bytes = await this.#options.download(blob, this.#closing.signal, place)
     // A full disk costs the next download, not this job.

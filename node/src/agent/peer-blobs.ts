@@ -82,8 +82,9 @@ export class PeerBlobs {
   }
 
   #open(hash: string): AsyncIterable<Uint8Array> {
-    const chunks = this.#options.holds(hash) ? this.#options.cache.stream?.(hash) : undefined
-    if (!chunks) throw new Error('That blob is not held here')
-    return chunks
+    const { self, roster, cache } = this.#options
+    // Only daemons serve: a tab's chunks would not last until they are sent.
+    if (!roster.get(self)?.ports || !this.#options.holds(hash)) throw new Error('That blob is not held here')
+    return cache.stream(hash)
   }
 }

@@ -22,9 +22,9 @@ export interface Platform {
 
 /** What it returns is checked against the hash, so it need not be trusted. */
 export interface BlobCache {
-  get(hash: string): Promise<Uint8Array<ArrayBuffer> | undefined>
-  /** Chunk by chunk; it fails if the blob is not there. Such a cache also takes views of shared memory. */
-  stream?(hash: string): AsyncIterable<Uint8Array>
+  /** Chunk by chunk; it fails if the blob is not there. In a tab, a chunk lasts until the next is asked for. */
+  stream(hash: string): AsyncIterable<Uint8Array>
+  /** `bytes` may be a view of shared memory, and may change once this resolves. */
   put(hash: string, bytes: Uint8Array): Promise<unknown>
 }
 

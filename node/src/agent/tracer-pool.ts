@@ -1,11 +1,15 @@
-import type { CellRef } from '@idlelight/protocol'
+import { type BlobRef, type CellRef, freeBytes, MB } from '@idlelight/protocol'
 import { type ReadBlob, SceneMemory, type Work, type WorkResult } from '@idlelight/tracer'
 import type { Platform, Thread } from './platform.ts'
 import type { ThreadReply, ThreadRequest } from './tracer-thread.ts'
 
+const PIECE_BYTES = 1 * MB
+
 /** One worker, and the requests that it has yet to answer. */
 class TracerThread {
   copyBytes = 0
+  /** The blob that its copy of the scene is waiting for. */
+  wanted?: BlobRef
   readonly #thread: Thread
   readonly #unanswered: PromiseWithResolvers<WorkResult[]>[] = []
   #failure?: Error
@@ -38,6 +42,7 @@ class TracerThread {
   #receive(reply: ThreadReply): void {
     if ('error' in reply) return this.stop(new Error(reply.error))
     this.copyBytes = reply.copyBytes
+    this.wanted = reply.wanted
     this.#unanswered.shift()?.resolve(reply.results)
   }
 }
@@ -67,15 +72,15 @@ export class TracerPool {
     return this.#leastBusy().backlog
   }
 
-  async open(kernel: WebAssembly.Module, view: Uint8Array, common: Uint8Array): Promise<void> {
-    if (!this.#sharesMemory) return this.#askAll(() => ({ type: 'copy', kernel, view, common }))
-    const shared = (this.#shared = new SceneMemory(common))
+  async open(kernel: WebAssembly.Module, view: Uint8Array, common: BlobRef, read: ReadBlob): Promise<void> {
+    if (!this.#sharesMemory) return this.#loadCopies({ type: 'copy', kernel, view, common }, read)
+    const shared = (this.#shared = await SceneMemory.open(common, read))
     await this.#askAll(() => ({ type: 'share', kernel, view, workspace: shared.reserveWorkspace() }))
   }
 
   async loadCell(index: number, cell: CellRef, read: ReadBlob): Promise<void> {
     if (this.#shared) await this.#shared.loadCell(index, cell, read)
-    else await this.#loadCopies(index, cell, read)
+    else await this.#loadCopies({ type: 'load', index, cell }, read)
     this.resident.set(index, cell)
   }
 
@@ -97,10 +102,21 @@ export class TracerPool {
     for (const thread of this.#threads) thread.stop(new Error('The tracer pool was stopped'))
   }
 
-  async #loadCopies(index: number, cell: CellRef, read: ReadBlob): Promise<void> {
-    const blobs = new Map<string, Uint8Array>()
-    for (const blob of [cell.geometry, ...cell.images]) blobs.set(blob.hash, await read(blob))
-    await this.#askAll(() => ({ type: 'load', index, cell, blobs }))
+  /** The copies are alike, so all threads want the same blobs in the same order. */
+  async #loadCopies(request: ThreadRequest, read: ReadBlob): Promise<void> {
+    await this.#askAll(() => request)
+    const [first] = this.#threads
+    while (first.wanted) {
+      const place = new Uint8Array(first.wanted.byteLength)
+      const bytes = await read(first.wanted, place)
+      // Posting clones a view's whole buffer, so each piece is cut out.
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        const piece = bytes.slice(at, at + PIECE_BYTES)
+        await this.#askAll(() => ({ type: 'piece', bytes: piece }))
+        freeBytes(piece)
+      }
+      freeBytes(place)
+    }
   }
 
   async #askAll(request: () => ThreadRequest): Promise<void> {

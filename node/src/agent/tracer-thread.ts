@@ -1,15 +1,18 @@
 /** The worker's side of the tracer pool. It answers each request once, in order. */
-import type { CellRef } from '@idlelight/protocol'
+import type { BlobRef, CellRef } from '@idlelight/protocol'
 import { SceneMemory, Tracer, type Work, type WorkResult, type Workspace } from '@idlelight/tracer'
+import { BlobIntake } from './blob-intake.ts'
 
 export type ThreadRequest =
   | { type: 'share'; kernel: WebAssembly.Module; view: Uint8Array; workspace: Workspace }
-  | { type: 'copy'; kernel: WebAssembly.Module; view: Uint8Array; common: Uint8Array }
-  | { type: 'load'; index: number; cell: CellRef; blobs: Map<string, Uint8Array> }
+  | { type: 'copy'; kernel: WebAssembly.Module; view: Uint8Array; common: BlobRef }
+  | { type: 'load'; index: number; cell: CellRef }
+  /** The next bytes of the blob that the thread wants. */
+  | { type: 'piece'; bytes: Uint8Array<ArrayBuffer> }
   | { type: 'release'; index: number }
   | { type: 'trace'; works: Work[] }
 
-export type ThreadReply = { results: WorkResult[]; copyBytes: number } | { error: string }
+export type ThreadReply = { results: WorkResult[]; copyBytes: number; wanted?: BlobRef } | { error: string }
 
 export function serveTracing(
   reply: (reply: ThreadReply, transfer: ArrayBuffer[]) => void,
@@ -17,6 +20,7 @@ export function serveTracing(
   let tracer: Tracer
   /** Only where the scene cannot be shared. */
   let copy: SceneMemory | undefined
+  const intake = new BlobIntake()
 
   async function perform(request: ThreadRequest): Promise<WorkResult[]> {
     switch (request.type) {
@@ -26,11 +30,16 @@ export function serveTracing(
         tracer = new Tracer(request.kernel, request.workspace, request.view)
         break
       case 'copy':
-        copy = new SceneMemory(request.common)
-        tracer = new Tracer(request.kernel, copy.reserveWorkspace(), request.view)
+        await intake.start(async (read) => {
+          copy = await SceneMemory.open(request.common, read)
+          tracer = new Tracer(request.kernel, copy.reserveWorkspace(), request.view)
+        })
         break
       case 'load':
-        await copy?.loadCell(request.index, request.cell, async ({ hash }) => request.blobs.get(hash)!)
+        await intake.start(async (read) => copy?.loadCell(request.index, request.cell, read))
+        break
+      case 'piece':
+        await intake.add(request.bytes)
         break
       case 'release':
         copy?.releaseCell(request.index)
@@ -43,7 +52,9 @@ export function serveTracing(
   return (request) => {
     turn = turn
       .then(() => perform(request))
-      .then((results) => reply({ results, copyBytes: copy?.byteLength ?? 0 }, buffersOf(results)))
+      .then((results) =>
+        reply({ results, copyBytes: copy?.byteLength ?? 0, wanted: intake.wanted }, buffersOf(results)),
+      )
       .catch((error: unknown) => reply({ error: String(error) }, []))
   }
 }

@@ -1,5 +1,4 @@
 import { createReadStream, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
-import { readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { BlobStore, lockFolder, tryLockFolder } from '@idlelight/protocol/disk'
@@ -17,7 +16,6 @@ export async function openDaemonStorage(chosen?: string): Promise<DaemonStorage>
   const [folder, release] = chosen === undefined ? lockDefaultFolder() : [chosen, lockFolder(chosen)]
   const blobs = BlobStore.open(join(folder, 'blobs'))
   const cache: BlobCache = {
-    get: (hash) => readFile(blobs.pathOf(hash)).catch(() => undefined),
     stream: (hash) => createReadStream(blobs.pathOf(hash)),
     put: (hash, bytes) => blobs.put(hash, [bytes]),
   }
