@@ -1,6 +1,6 @@
 import { asError, type Capacity, type MessageOf, type Share, unpackTile } from '@idlelight/protocol/mesh'
 import type { NodeSummary } from './http/schemas.ts'
-import { Fleet, type Visit, type WorkMessage } from './mesh/fleet.ts'
+import { Fleet, type FleetOptions, type Visit, type WorkMessage } from './mesh/fleet.ts'
 import { Traffic } from './mesh/traffic.ts'
 import { Scheduler, type Wait } from './scheduling/scheduler.ts'
 import { TaskQueue } from './scheduling/task-queue.ts'
@@ -12,7 +12,7 @@ const TICK_INTERVAL_MS = 250
 export interface DispatcherOptions {
   store: JobStore
   version: string
-  invite: string
+  admit: FleetOptions['admit']
   /** No job starts until this many volunteers have been there at once. */
   quorum: number
   warn: (text: string) => void
@@ -80,6 +80,11 @@ export class Dispatcher {
     const tasks = new TaskQueue(frame, this.#store.tiles.committedTasks(id))
     this.#scheduler.addJob({ id, name: this.#store.get(id)!.name, manifest, view: frame.view, tasks })
     this.#advanceSoon()
+  }
+
+  /** The priority of a job that is queued has changed. */
+  reprioritise(id: string): void {
+    this.enqueue(id)
   }
 
   withdraw(job: string): void {

@@ -3,10 +3,14 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Manifest } from '@idlelight/protocol'
 import { asError } from '@idlelight/protocol/mesh'
 import type { Dispatcher } from './dispatcher.ts'
+import { Housekeeping } from './housekeeping.ts'
 import type { ImageFormat, JobSummary, Submission } from './http/schemas.ts'
+import { PreparationQueue } from './preparation-queue.ts'
 import { CutWatch, type Standing } from './scheduling/cut-watch.ts'
 import { fleetHolds } from './scheduling/fewest-cells.ts'
+import { explainFailure } from './storage/failure.ts'
 import type { JobRecord } from './storage/job-store.ts'
+import { FIRST_ADMIN } from './storage/secrets.ts'
 import type { Storage } from './storage/storage.ts'
 import type { EncodeInput } from './workers/encode-image.ts'
 import type { PrepareInput, PrepareOutput } from './workers/prepare-scene.ts'
@@ -14,7 +18,9 @@ import { runWorker } from './workers/run-worker.ts'
 
 const WATCH_INTERVAL_MS = 250
 
-/** A job's life as a studio sees it: submitted, prepared, handed to the dispatcher, fetched or cancelled. */
+type Failure = { cause: 'scene' | 'internal'; reason: string }
+
+/** A job's life as a studio sees it: submitted, prepared, handed to the dispatcher, fetched and removed. */
 export class Jobs {
   readonly #storage: Storage
   readonly #dispatcher: Dispatcher
@@ -23,9 +29,13 @@ export class Jobs {
   readonly #watching = setInterval(() => this.#cutAgain(), WATCH_INTERVAL_MS)
   readonly #warn: (text: string) => void
   readonly #closing = new AbortController()
-  readonly #preparations = new Map<string, AbortController>()
-  /** Scenes are prepared one at a time, as each may take most of the memory. */
-  #lastPreparation = Promise.resolve()
+  readonly #preparations = new PreparationQueue({
+    prepare: (id, signal) => this.#prepare(id, signal).catch((error) => this.#giveUp(id, error, signal)),
+    priorityOf: (id) => this.#storage.jobs.get(id)?.priority ?? 0,
+  })
+  readonly #housekeeping: Housekeeping
+  /** Failures that a full disk kept out of the database. After a restart, those jobs are simply tried again. */
+  readonly #unstored = new Map<string, Failure>()
 
   /** Takes up whatever an earlier coordinator left unfinished. */
   constructor(storage: Storage, dispatcher: Dispatcher, meshVersion: string, warn: (text: string) => void) {
@@ -33,34 +43,65 @@ export class Jobs {
     this.#dispatcher = dispatcher
     this.#meshVersion = meshVersion
     this.#warn = warn
-    for (const { id, stage } of storage.jobs.all()) {
-      if (stage === 'preparing') this.#queuePreparation(id)
-      if (stage !== 'ready') continue
-      dispatcher.enqueue(id)
-      if (!storage.jobs.submission(id).options.cells) this.#cuts.watch(id, [], true)
-    }
+    this.#housekeeping = new Housekeeping(storage, this.#preparations, warn)
+    this.#housekeeping.run()
+    for (const { id } of storage.jobs.all()) this.#takeUp(id)
   }
 
-  list(): JobSummary[] {
-    return this.#storage.jobs.all().map((record) => this.#summarise(record))
+  /** @param submitter if given, other submitters' jobs do not exist */
+  list(submitter?: string): JobSummary[] {
+    return this.#storage.jobs.all().flatMap((record) => this.#show(record, submitter) ?? [])
   }
 
-  get(id: string): JobSummary | undefined {
+  get(id: string, submitter?: string): JobSummary | undefined {
     const record = this.#storage.jobs.get(id)
-    return record && this.#summarise(record)
+    return record && this.#show(record, submitter)
   }
 
-  submit(submission: Submission): string {
+  submit(submission: Submission, submitter: string, priority: number): string {
     const id = randomBytes(6).toString('hex')
-    this.#storage.jobs.create(id, submission)
-    this.#queuePreparation(id)
+    const hashes = submission.files.map((file) => file.hash)
+    this.#storage.transaction(() => {
+      this.#storage.jobs.create(id, submission, submitter, priority)
+      this.#storage.uploads.handOver(submitter, hashes)
+    })
+    this.#preparations.add(id)
     return id
+  }
+
+  pause(id: string): void {
+    this.#storage.jobs.markPaused(id)
+    this.#setAside(id)
+  }
+
+  resume(id: string): void {
+    if (this.#storage.jobs.get(id)?.stage === 'paused') this.retry(id)
   }
 
   cancel(id: string): void {
     this.#storage.jobs.markCancelled(id)
-    this.#preparations.get(id)?.abort()
-    this.#dispatcher.withdraw(id)
+    this.#setAside(id)
+  }
+
+  /** It goes on from its committed tiles. */
+  retry(id: string): void {
+    this.#storage.jobs.reopen(id)
+    this.#unstored.delete(id)
+    this.#takeUp(id)
+  }
+
+  setPriority(id: string, priority: number): void {
+    const { stage, priority: before } = this.#storage.jobs.get(id)!
+    if (priority === before) return
+    this.#storage.jobs.setPriority(id, priority)
+    if (stage === 'ready' && !this.#unstored.has(id)) this.#dispatcher.reprioritise(id)
+  }
+
+  remove(id: string): void {
+    this.#storage.jobs.remove(id)
+    this.#unstored.delete(id)
+    this.#setAside(id)
+    this.#housekeeping.run()
   }
 
   encodeImage(job: string, format: ImageFormat): Promise<Uint8Array<ArrayBuffer>> {
@@ -71,51 +112,59 @@ export class Jobs {
   async close(): Promise<void> {
     clearInterval(this.#watching)
     this.#closing.abort()
-    await this.#lastPreparation
+    this.#housekeeping.close()
+    await this.#preparations.close()
   }
 
-  #summarise({ id, name, stage, cause, reason, warnings, paths, totalPaths }: JobRecord): JobSummary {
-    const progress = totalPaths === 0 ? 0 : paths / totalPaths
-    if (stage !== 'ready') {
-      return {
-        id,
-        name,
-        state: stage,
-        progress,
-        cause: cause ?? undefined,
-        reason: reason ?? undefined,
-        warnings,
-      }
+  #takeUp(id: string): void {
+    const { stage } = this.#storage.jobs.get(id)!
+    if (stage === 'preparing') this.#preparations.add(id)
+    if (stage !== 'ready') return
+    this.#dispatcher.enqueue(id)
+    if (!this.#storage.jobs.submission(id).options.cells) this.#cuts.watch(id, [], true)
+  }
+
+  #setAside(id: string): void {
+    this.#preparations.cancel(id)
+    this.#cuts.forget(id)
+    this.#dispatcher.withdraw(id)
+  }
+
+  #show(record: JobRecord, scope?: string): JobSummary | undefined {
+    const { id, name, submitter, priority, warnings, paths, totalPaths } = record
+    if (scope !== undefined && submitter !== scope) return undefined
+    const { state, ...why } = this.#stateOf(record)
+    return {
+      id,
+      name,
+      state,
+      progress: totalPaths === 0 ? 0 : paths / totalPaths,
+      ...why,
+      warnings,
+      ...(priority !== 0 && { priority }),
+      ...(submitter !== FIRST_ADMIN && { submitter }),
     }
+  }
+
+  #stateOf({ id, stage, cause, reason }: JobRecord): Pick<JobSummary, 'state' | 'cause' | 'reason'> {
+    if (this.#unstored.has(id)) return { state: 'failed', ...this.#unstored.get(id) }
+    if (stage !== 'ready') return { state: stage, cause: cause ?? undefined, reason: reason ?? undefined }
     const wait = this.#dispatcher.waitOf(id)
-    if (wait && this.#preparations.has(id)) return { id, name, state: 'preparing', progress, warnings }
-    return { id, name, state: wait ? 'waiting' : 'rendering', progress, ...wait, warnings }
+    if (!wait) return { state: 'rendering' }
+    return this.#preparations.has(id) ? { state: 'preparing' } : { state: 'waiting', ...wait }
   }
 
   #cutAgain(): void {
     const due = this.#cuts.takeDue(this.#dispatcher.capacities, performance.now(), (id) =>
       this.#standingOf(id),
     )
-    for (const id of due) this.#queuePreparation(id)
+    for (const id of due) this.#preparations.add(id)
   }
 
   #standingOf(id: string): Standing | undefined {
     if (this.#storage.jobs.get(id)?.stage !== 'ready') return undefined
     const wait = this.#dispatcher.waitOf(id)
     return !wait ? 'running' : wait.cause === 'memory' ? 'too large' : 'other'
-  }
-
-  #queuePreparation(id: string): void {
-    const cancelling = new AbortController()
-    this.#preparations.set(id, cancelling)
-    const signal = AbortSignal.any([cancelling.signal, this.#closing.signal])
-    this.#lastPreparation = this.#lastPreparation
-      .then(() => this.#prepare(id, signal))
-      .catch((error: unknown) => {
-        if (!signal.aborted) this.#fail(id, 'internal', asError(error).message)
-      })
-      .catch((error: unknown) => this.#warn(`Cannot store job ${id}: ${asError(error).message}`))
-      .finally(() => this.#preparations.delete(id))
   }
 
   /** A job that is being cut again stays with the dispatcher meanwhile, and may even finish. */
@@ -135,9 +184,12 @@ export class Jobs {
     }
     const output = await runWorker<PrepareOutput>('prepare-scene.ts', input, signal)
     signal.throwIfAborted()
-    if ('sceneError' in output) return this.#fail(id, 'scene', output.sceneError)
-    if (jobs.get(id)?.stage === 'done') return
-    jobs.count(id, { prepareMs: performance.now() - startMs })
+    if ('sceneError' in output) return this.#fail(id, { cause: 'scene', reason: output.sceneError })
+    if (this.#isOver(id)) return
+    this.#storage.transaction(() => {
+      jobs.count(id, { prepareMs: performance.now() - startMs })
+      jobs.addProducts(id, output.products)
+    })
     const { manifest } = output.prepared
     if (cutsToFit)
       this.#cuts.watch(id, input.fleet, input.fleet.length === 0 || fleetHolds(input.fleet, manifest))
@@ -154,9 +206,27 @@ export class Jobs {
     return standing !== 'running' || fleetHolds(this.#dispatcher.capacities, manifest)
   }
 
-  #fail(id: string, cause: 'scene' | 'internal', reason: string): void {
-    if (this.#storage.jobs.get(id)?.stage === 'done') return
+  /** It has finished on its earlier cut, and may have expired since. */
+  #isOver(id: string): boolean {
+    return (this.#storage.jobs.get(id)?.stage ?? 'done') === 'done'
+  }
+
+  #giveUp(id: string, error: unknown, signal: AbortSignal): void {
+    if (signal.aborted) return
+    // Half a cut may be what filled the disk, and the failure needs room to be stored.
+    this.#housekeeping.sweepProducts()
+    this.#fail(id, { cause: 'internal', reason: explainFailure(error) })
+  }
+
+  #fail(id: string, failure: Failure): void {
+    if (this.#isOver(id)) return
+    this.#cuts.forget(id)
     this.#dispatcher.withdraw(id)
-    this.#storage.jobs.markFailed(id, cause, reason)
+    try {
+      this.#storage.jobs.markFailed(id, failure.cause, failure.reason)
+    } catch (error) {
+      this.#unstored.set(id, failure)
+      this.#warn(`Cannot store job ${id}: ${asError(error).message}`)
+    }
   }
 }

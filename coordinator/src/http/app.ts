@@ -1,9 +1,12 @@
 import { join } from 'node:path'
 import { serveStatic } from '@hono/node-server/serve-static'
 import { INVITE_PATH } from '@idlelight/protocol'
+import { isDiskFull } from '@idlelight/protocol/disk'
 import { Hono } from 'hono'
 import { HTTPException } from 'hono/http-exception'
 import { secureHeaders } from 'hono/secure-headers'
+import { explainFailure } from '../storage/failure.ts'
+import type { ApiEnv } from './guards.ts'
 
 const headers = secureHeaders({
   // With the default opener policy, this isolates the page, so that its workers can share one scene.
@@ -19,7 +22,7 @@ const headers = secureHeaders({
 })
 
 /** The API, and the tab's page. The page holds no secret: the invite's stays in the browser's address bar. */
-export function createApp(api: Hono, tabFolder: string, warn: (text: string) => void): Hono {
+export function createApp(api: Hono<ApiEnv>, tabFolder: string, warn: (text: string) => void): Hono {
   const page = serveStatic({ path: join(tabFolder, 'index.html') })
   return new Hono()
     .use(headers)
@@ -36,6 +39,6 @@ export function createApp(api: Hono, tabFolder: string, warn: (text: string) => 
     .onError((error, context) => {
       if (error instanceof HTTPException) return context.json({ error: error.message }, error.status)
       if (!context.req.raw.signal.aborted) warn(`A request failed: ${error.message}`)
-      return context.json({ error: error.message }, 500)
+      return context.json({ error: explainFailure(error) }, isDiskFull(error) ? 507 : 500)
     })
 }

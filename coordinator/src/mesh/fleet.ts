@@ -10,7 +10,7 @@ import {
 } from '@idlelight/protocol/mesh'
 import type { Connection, Stream } from '@libp2p/interface'
 import type { NodeSummary } from '../http/schemas.ts'
-import { matchesSecret } from '../storage/secrets.ts'
+import type { Admission } from '../storage/invite-store.ts'
 
 const SILENCE_MS = 12_000
 const MAX_VOLUNTEER_MESSAGE_BYTES = 1 * MB
@@ -34,7 +34,7 @@ export type WorkMessage = Exclude<
 
 export interface FleetOptions {
   version: string
-  invite: string
+  admit(secret: string, peerId: string): Admission
   nowMs(): number
   onAvailability(visit: Visit): void
   onMessage(visit: Visit, message: WorkMessage): void
@@ -47,6 +47,8 @@ interface Line {
   heardAtMs: number
   /** Absent before the hello, and after the end. */
   visit?: Visit
+  /** The id of the invite that let it in. */
+  invite?: string
 }
 
 /** The volunteers' control streams: who is let in, who is still there, and what each has offered. */
@@ -92,6 +94,13 @@ export class Fleet {
 
   send(member: number, message: CoordinatorMessage): void {
     this.#lines.get(member)?.channel.send(message)
+  }
+
+  /** Sends away all who joined by an invite. */
+  expel(invite: string): void {
+    for (const line of this.#lines.values()) {
+      if (line.invite === invite) this.#refuse(line, 'This invite has been revoked. Ask for a new one.')
+    }
   }
 
   /** Volunteers answer pings, and keep no time themselves: a hidden tab's timers all but stop. */
@@ -159,11 +168,11 @@ export class Fleet {
   }
 
   #greet(line: Line, hello: MessageOf<'hello'>): void {
-    const { invite, version } = this.#options
+    const { version } = this.#options
     if (line.visit) throw new ProtocolError('It said hello twice')
-    if (!matchesSecret(hello.invite, invite)) {
-      return this.#refuse(line, 'This invite is not valid. Ask for a new one.')
-    }
+    const admission = this.#options.admit(hello.invite, line.connection.remotePeer.toString())
+    if ('refusal' in admission) return this.#refuse(line, admission.refusal)
+    line.invite = admission.invite
     if (hello.version !== version) {
       return this.#refuse(
         line,

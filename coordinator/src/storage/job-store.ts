@@ -6,11 +6,15 @@ import { transaction } from './database.ts'
 import { TileStore } from './tile-store.ts'
 
 /** What is durable of a job's state. Whether a `ready` job is rendering or waiting is the scheduler's to say. */
-export type Stage = 'preparing' | 'ready' | 'done' | 'failed' | 'cancelled'
+export type Stage = 'preparing' | 'ready' | 'paused' | 'done' | 'failed' | 'cancelled'
 
 export interface JobRecord {
   id: string
   name: string
+  /** The name of the token that submitted it. */
+  submitter: string
+  /** From -100 to 100. Higher goes first. */
+  priority: number
   stage: Stage
   cause: 'scene' | 'internal' | null
   reason: string | null
@@ -44,7 +48,15 @@ export interface Contribution {
   peakBytes: number
 }
 
-const RECORDS = `SELECT id, submission ->> 'name' AS name, stage, cause, reason, warnings, paths, totalPaths FROM jobs`
+const RECORDS = `SELECT id, submission ->> 'name' AS name, submitter, priority, stage, cause, reason, warnings,
+  paths, totalPaths FROM jobs`
+
+/** Every table with a `job` column. Their rows go when the job does. */
+const JOB_TABLES = ['tasks', 'tiles', 'contributions', 'products']
+
+export function blobsOf({ common, cells }: Manifest): string[] {
+  return [common, ...cells.flatMap((cell) => [cell.geometry, ...cell.images])].map((blob) => blob.hash)
+}
 
 function recordOf(row: Record<string, unknown>): JobRecord {
   return { ...row, warnings: JSON.parse(row.warnings as string) as string[] } as JobRecord
@@ -81,10 +93,10 @@ export class JobStore {
     }
   }
 
-  create(id: string, submission: Submission): void {
+  create(id: string, submission: Submission, submitter: string, priority: number): void {
     this.#database
-      .prepare('INSERT INTO jobs (id, submission) VALUES (?, ?)')
-      .run(id, JSON.stringify(submission))
+      .prepare('INSERT INTO jobs (id, submission, submitter, priority) VALUES (?, ?, ?, ?)')
+      .run(id, JSON.stringify(submission), submitter, priority)
   }
 
   markReady(id: string, { manifest, frame }: PreparedJob, warnings: string[]): void {
@@ -105,6 +117,62 @@ export class JobStore {
 
   markCancelled(id: string): void {
     this.#database.prepare(`UPDATE jobs SET stage = 'cancelled' WHERE id = ?`).run(id)
+  }
+
+  markPaused(id: string): void {
+    this.#database.prepare(`UPDATE jobs SET stage = 'paused' WHERE id = ?`).run(id)
+  }
+
+  /** Takes a paused, failed or cancelled job back to where it had got. */
+  reopen(id: string): void {
+    this.#database
+      .prepare(
+        `UPDATE jobs SET stage = iif(manifest IS NULL, 'preparing', 'ready'), cause = NULL, reason = NULL,
+         endedAtMs = NULL WHERE id = ?`,
+      )
+      .run(id)
+  }
+
+  setPriority(id: string, priority: number): void {
+    this.#database.prepare('UPDATE jobs SET priority = ? WHERE id = ?').run(priority, id)
+  }
+
+  /** Keeps the memos and cells that went into preparing a job, so that submitting it again costs nothing. */
+  addProducts(id: string, names: string[]): void {
+    const add = this.#database.prepare('REPLACE INTO products VALUES (?, ?)')
+    for (const name of names) add.run(id, name)
+  }
+
+  /** The names of all memos and cells that some job refers to. */
+  products(): Set<string> {
+    const rows = this.#database.prepare('SELECT DISTINCT name FROM products').all()
+    const names = new Set(rows.map((row) => row.name as string))
+    const manifests = this.#database.prepare('SELECT DISTINCT manifest FROM jobs WHERE manifest IS NOT NULL')
+    for (const { manifest } of manifests.all()) {
+      for (const hash of blobsOf(JSON.parse(manifest as string) as Manifest)) names.add(hash)
+    }
+    return names
+  }
+
+  /** Gives this time to the jobs that have ended since the last call. */
+  noteEnds(nowMs: number): void {
+    this.#database
+      .prepare(
+        `UPDATE jobs SET endedAtMs = ? WHERE endedAtMs IS NULL AND stage IN ('done', 'failed', 'cancelled')`,
+      )
+      .run(nowMs)
+  }
+
+  endedBefore(timeMs: number): string[] {
+    const rows = this.#database.prepare('SELECT id FROM jobs WHERE endedAtMs < ?').all(timeMs)
+    return rows.map((row) => row.id as string)
+  }
+
+  remove(id: string): void {
+    transaction(this.#database, () => {
+      for (const table of JOB_TABLES) this.#database.prepare(`DELETE FROM ${table} WHERE job = ?`).run(id)
+      this.#database.prepare('DELETE FROM jobs WHERE id = ?').run(id)
+    })
   }
 
   /** All of it or none of it. The last task also makes the job done. */

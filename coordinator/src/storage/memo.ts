@@ -1,10 +1,12 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
 import { fingerprint } from './fingerprint.ts'
 
 /** Answers that took long to work out, in files named by their questions. Any of them may be deleted. */
 export class Memo {
+  /** The names of the files that `recall` has read or written. */
+  readonly used = new Set<string>()
   readonly #folder: string
   readonly #version: string
 
@@ -20,7 +22,9 @@ export class Memo {
     work: () => Promise<Answer>,
     stillHolds: (answer: Answer) => boolean = () => true,
   ): Promise<Answer> {
-    const path = join(this.#folder, fingerprint([this.#version, question]))
+    const name = fingerprint([this.#version, question])
+    const path = join(this.#folder, name)
+    this.used.add(name)
     const known = read(path) as Answer | undefined
     if (known !== undefined && stillHolds(known)) return known
     const answer = await work()
@@ -28,6 +32,11 @@ export class Memo {
     renameSync(`${path}.new`, path)
     return answer
   }
+}
+
+export function sweepMemos(folder: string, kept: Set<string>): void {
+  if (!existsSync(folder)) return
+  for (const name of readdirSync(folder)) if (!kept.has(name)) rmSync(join(folder, name), { force: true })
 }
 
 function read(path: string): unknown {

@@ -1,6 +1,6 @@
 /** A worker: imports a job's uploads, cuts the scene, and stores its cells. It skips what has been done before. */
 import { parentPort, workerData } from 'node:worker_threads'
-import type { Frame, Manifest } from '@idlelight/protocol'
+import { type Frame, type Manifest, pixelCountProblem } from '@idlelight/protocol'
 import { BlobStore } from '@idlelight/protocol/disk'
 import type { Capacity } from '@idlelight/protocol/mesh'
 import {
@@ -16,7 +16,7 @@ import { MAX_BVH_ITEMS } from '@idlelight/tracer/node'
 import type { Submission } from '../http/schemas.ts'
 import { type Cut, cutIntoFewest, type SceneSize } from '../scheduling/fewest-cells.ts'
 import { fingerprint } from '../storage/fingerprint.ts'
-import type { PreparedJob } from '../storage/job-store.ts'
+import { blobsOf, type PreparedJob } from '../storage/job-store.ts'
 import { Memo } from '../storage/memo.ts'
 
 /** Raise it when the same files would give other cells or another view with the same kernel. */
@@ -32,7 +32,10 @@ export interface PrepareInput {
   memoFolder: string
 }
 
-export type PrepareOutput = { prepared: PreparedJob; warnings: string[] } | { sceneError: string }
+/** `products` names the memos and the cells of every cut that was tried. */
+export type PrepareOutput =
+  | { prepared: PreparedJob; warnings: string[]; products: string[] }
+  | { sceneError: string }
 
 /** All that an import tells, but for the scene itself. */
 interface Outline {
@@ -86,16 +89,22 @@ async function cutAndStore(count: number, sharedBytes?: number): Promise<Manifes
 }
 
 function isStored(manifest: Manifest): boolean {
-  const blobs = [manifest.common, ...manifest.cells.flatMap((cell) => [cell.geometry, ...cell.images])]
-  return blobs.every((blob) => cells.has(blob.hash))
+  return blobsOf(manifest).every((hash) => cells.has(hash))
 }
 
 async function prepare(): Promise<PrepareOutput> {
   const { frame, warnings, contents, size } = await memo.recall({ entry, files, frameOptions }, outline)
-  const cut: Cut = (count, sharedBytes) =>
-    memo.recall({ contents, count, routing, sharedBytes }, () => cutAndStore(count, sharedBytes), isStored)
+  const tooLarge = pixelCountProblem(frame)
+  if (tooLarge) throw new SceneError(tooLarge, { file: entry })
+  const tried: Manifest[] = []
+  const cut: Cut = async (count, sharedBytes) => {
+    const question = { contents, count, routing, sharedBytes }
+    const manifest = await memo.recall(question, () => cutAndStore(count, sharedBytes), isStored)
+    tried.push(manifest)
+    return manifest
+  }
   const manifest = await (cellCount ? cut(cellCount) : cutIntoFewest(input.fleet, size, cut))
-  return { prepared: { manifest, frame }, warnings }
+  return { prepared: { manifest, frame }, warnings, products: [...memo.used, ...tried.flatMap(blobsOf)] }
 }
 
 parentPort!.postMessage(

@@ -1,10 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { rename, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { checkFormat } from '../format.ts'
 
 const FORMAT = 1
+const HASH = /^[0-9a-f]{64}$/
 
 /** A folder of files that are named by their SHA-256. A file is there whole or not at all. */
 export class BlobStore {
@@ -18,22 +19,40 @@ export class BlobStore {
   /** Makes or checks the folder, and clears what a crash has left half written. */
   static open(folder: string): BlobStore {
     const formatFile = join(folder, 'format')
-    const incoming = join(folder, 'incoming')
-    if (existsSync(formatFile)) checkFormat(folder, Number(readFileSync(formatFile, 'utf8')), FORMAT)
-    rmSync(incoming, { recursive: true, force: true })
-    mkdirSync(incoming, { recursive: true })
-    writeFileSync(join(incoming, 'format'), `${FORMAT}\n`)
-    renameSync(join(incoming, 'format'), formatFile)
-    return new BlobStore(folder)
+    const found = existsSync(formatFile) ? Number(readFileSync(formatFile, 'utf8')) : 0
+    checkFormat(folder, found, FORMAT)
+    const store = new BlobStore(folder)
+    store.clearDrafts()
+    // Only if need be, so that a store on a full disk can still be opened.
+    if (found < FORMAT) {
+      writeFileSync(join(folder, 'incoming', 'format'), `${FORMAT}\n`)
+      renameSync(join(folder, 'incoming', 'format'), formatFile)
+    }
+    return store
   }
 
   pathOf(hash: string): string {
-    if (!/^[0-9a-f]{64}$/.test(hash)) throw new Error('A blob is named by 64 hexadecimal digits')
+    if (!HASH.test(hash)) throw new Error('A blob is named by 64 hexadecimal digits')
     return join(this.folder, hash)
   }
 
   has(hash: string): boolean {
     return existsSync(this.pathOf(hash))
+  }
+
+  hashes(): string[] {
+    return readdirSync(this.folder).filter((name) => HASH.test(name))
+  }
+
+  delete(hash: string): void {
+    rmSync(this.pathOf(hash), { force: true })
+  }
+
+  /** Deletes what a stopped writer has left half written. Only while nothing is being put. */
+  clearDrafts(): void {
+    const incoming = join(this.folder, 'incoming')
+    mkdirSync(incoming, { recursive: true })
+    for (const name of readdirSync(incoming)) rmSync(join(incoming, name), { recursive: true, force: true })
   }
 
   /** @returns false, having stored nothing, if the bytes do not have that hash */

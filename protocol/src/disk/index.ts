@@ -1,2 +1,3 @@
 export * from './blob-store.ts'
 export * from './data-folder.ts'
+export * from './disk-full.ts'

@@ -1,0 +1,108 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import type { DatabaseSync } from 'node:sqlite'
+import { FIRST_ADMIN, FIRST_INVITE, hashSecret, writeSecrets } from './secrets.ts'
+
+/** SQL, or code that is also given the data folder. */
+type Migration = string | ((database: DatabaseSync, folder: string) => void)
+
+const FORMAT_1 = `CREATE TABLE secrets (name TEXT PRIMARY KEY, value BLOB NOT NULL) STRICT;
+
+   CREATE TABLE jobs (
+     id TEXT NOT NULL UNIQUE,
+     submission TEXT NOT NULL,
+     stage TEXT NOT NULL DEFAULT 'preparing',
+     cause TEXT,
+     reason TEXT,
+     warnings TEXT NOT NULL DEFAULT '[]',
+     manifest TEXT,
+     frame TEXT,
+     view BLOB,
+     totalPaths INTEGER NOT NULL DEFAULT 0,
+     paths INTEGER NOT NULL DEFAULT 0,
+     droppedSamples INTEGER NOT NULL DEFAULT 0,
+     forwards INTEGER NOT NULL DEFAULT 0,
+     packetBytes INTEGER NOT NULL DEFAULT 0,
+     wireBytes INTEGER NOT NULL DEFAULT 0,
+     reassigned INTEGER NOT NULL DEFAULT 0,
+     prepareMs REAL NOT NULL DEFAULT 0,
+     renderMs REAL NOT NULL DEFAULT 0
+   ) STRICT;
+
+   CREATE TABLE tasks (
+     job TEXT, x INTEGER, y INTEGER, width INTEGER, height INTEGER, firstSample INTEGER, sampleCount INTEGER,
+     PRIMARY KEY (job, x, y, firstSample)
+   ) STRICT, WITHOUT ROWID;
+
+   CREATE TABLE tiles (
+     job TEXT, x INTEGER, y INTEGER, width INTEGER, height INTEGER, sums BLOB NOT NULL,
+     PRIMARY KEY (job, x, y)
+   ) STRICT;
+
+   CREATE TABLE contributions (
+     job TEXT, volunteer TEXT, name TEXT, kind TEXT, rays INTEGER, peakBytes INTEGER,
+     PRIMARY KEY (job, volunteer)
+   ) STRICT;`
+
+const FORMAT_2 = `ALTER TABLE jobs ADD submitter TEXT NOT NULL DEFAULT '${FIRST_ADMIN}';
+   ALTER TABLE jobs ADD priority INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE jobs ADD endedAtMs REAL;
+
+   CREATE TABLE products (job TEXT, name TEXT, PRIMARY KEY (job, name)) STRICT, WITHOUT ROWID;
+
+   CREATE TABLE uploads (
+     hash TEXT, owner TEXT, heldUntilMs REAL NOT NULL,
+     PRIMARY KEY (hash, owner)
+   ) STRICT, WITHOUT ROWID;
+
+   CREATE TABLE tokens (
+     id TEXT NOT NULL UNIQUE, hash TEXT NOT NULL UNIQUE, name TEXT NOT NULL, role TEXT NOT NULL,
+     createdAt TEXT NOT NULL
+   ) STRICT;
+
+   CREATE TABLE invites (
+     id TEXT NOT NULL UNIQUE, hash TEXT NOT NULL UNIQUE, name TEXT NOT NULL, createdAt TEXT NOT NULL,
+     expiresAt TEXT
+   ) STRICT;
+
+   CREATE TABLE guests (invite TEXT, volunteer TEXT, PRIMARY KEY (invite, volunteer)) STRICT, WITHOUT ROWID;
+
+   CREATE TABLE clock (ageMs REAL NOT NULL, systemMs REAL NOT NULL) STRICT;
+   INSERT INTO clock VALUES (0, unixepoch('subsec') * 1000);`
+
+/** Each step leads from one format to the next, and the database's `user_version` counts those it has had. */
+export const MIGRATIONS: Migration[] = [
+  FORMAT_1,
+  (database, folder) => {
+    database.exec(FORMAT_2)
+    moveSecretsOut(database, folder)
+    adoptProducts(database, folder)
+  },
+]
+
+/** The file is written before the transaction ends, so a crash leaves the secrets in one place or both. */
+function moveSecretsOut(database: DatabaseSync, folder: string): void {
+  const rows = database.prepare('SELECT name, lower(hex(value)) AS value FROM secrets').all()
+  const { key, invite, token } = Object.fromEntries(rows.map((row) => [row.name, row.value])) as Record<
+    string,
+    string | undefined
+  >
+  database.exec('DROP TABLE secrets')
+  if (!key || !invite || !token) return
+  writeSecrets(folder, { key, invite, token })
+  const now = new Date().toISOString()
+  database
+    .prepare(`INSERT INTO tokens VALUES (?, ?, ?, 'admin', ?)`)
+    .run(FIRST_ADMIN, hashSecret(token), FIRST_ADMIN, now)
+  database
+    .prepare('INSERT INTO invites VALUES (?, ?, ?, ?, NULL)')
+    .run(FIRST_INVITE, hashSecret(invite), FIRST_INVITE, now)
+}
+
+/** Format 1 did not say which job a memo or a spare cut was for. They all last as long as its newest job. */
+function adoptProducts(database: DatabaseSync, folder: string): void {
+  const adopt = database.prepare('REPLACE INTO products SELECT id, ? FROM jobs ORDER BY rowid DESC LIMIT 1')
+  for (const path of [join(folder, 'cells'), join(folder, 'prepared')].filter((it) => existsSync(it))) {
+    for (const name of readdirSync(path)) adopt.run(name)
+  }
+}
