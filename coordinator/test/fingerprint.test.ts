@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os'
+import { MeshStore } from '@idlelight/scenes'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { fingerprint } from '../src/storage/fingerprint.ts'
@@ -26,6 +28,24 @@ test('a difference shows wherever it is among many small values', () => {
     Array.from({ length: 3000 }, (_, index) => ({ name: 'tree', at: [index, index === changed ? 1 : 0] }))
   const changes = [-1, 0, 585, 1500, 2999]
   assert.is(new Set(changes.map((changed) => fingerprint(instances(changed)))).size, changes.length)
+})
+
+test('images in a store are told apart by their texels, which stay on disk', async () => {
+  using store = new MeshStore(tmpdir(), { residentBytes: 0 })
+  const images = []
+  for (const texel of [1, 2, 1]) {
+    images.push(
+      await store.keepImage({
+        width: 1,
+        height: 1,
+        channels: 1,
+        encoding: 'srgb8',
+        texels: Uint8Array.of(texel),
+      }),
+    )
+  }
+  const [one, two, oneAgain] = images.map(fingerprint)
+  assert.equal([one === two, one === oneAgain, store.spilledBytes], [false, true, 2])
 })
 
 test.run()

@@ -31,7 +31,7 @@ export async function findSceneFiles(path: string): Promise<SceneFiles & { warni
   return { entry, files: finder.found, warnings: warnings.list() }
 }
 
-/** Opens nothing but the paths in `files`, whatever the scene names. With a `store`, its meshes may lie on disk. */
+/** Opens nothing but the paths in `files`, whatever the scene names. With a `store`, its meshes and images may lie on disk. */
 export async function importScene(
   files: SceneFiles,
   store?: MeshStore,

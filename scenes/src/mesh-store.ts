@@ -1,13 +1,13 @@
-// Keeps a scene's meshes on disk once they outgrow a budget, so that the scene need not fit in memory.
+// Keeps a scene's meshes and images on disk once they outgrow a budget, so that the scene need not fit in memory.
 import { randomUUID } from 'node:crypto'
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
-import { MB } from '@idlelight/protocol'
+import { hashBlob, MB } from '@idlelight/protocol'
 import { rangeOf, subMesh } from './geometry/sub-mesh.ts'
-import type { Mesh } from './model.ts'
+import type { Image, Mesh } from './model.ts'
 
 const ARRAYS = ['positions', 'indices', 'normals', 'uvs'] as const
-type MeshArray = Float32Array | Uint32Array
+type StoredArray = Float32Array | Uint32Array | Uint8Array
 
 export interface MeshStoreOptions {
   /** Default 256 MB. */
@@ -16,11 +16,11 @@ export interface MeshStoreOptions {
   pieceTriangles?: number
 }
 
-/** One array of a mesh: in memory, in the file, or both. */
+/** One array of a mesh, or an image's texels: in memory, in the file, or both. */
 interface Entry {
-  Type: new (length: number) => MeshArray
+  Type: new (length: number) => StoredArray
   length: number
-  array?: MeshArray
+  array?: StoredArray
   offset?: number
 }
 
@@ -61,6 +61,15 @@ export class MeshStore implements Disposable {
     })
   }
 
+  /**
+   * The same image, with `texels` read back like a mesh's arrays. Their hash is enumerable in their place, so
+   * that a walk over the scene tells images apart without reading them.
+   */
+  async keepImage({ texels, ...layout }: Image): Promise<Image> {
+    const hash = await hashBlob(new Uint8Array(texels.buffer, texels.byteOffset, texels.byteLength))
+    return this.#backedImage({ ...layout, hash }, this.#enter(texels))
+  }
+
   [Symbol.dispose](): void {
     if (this.#file !== undefined) closeSync(this.#file)
     this.#file = undefined
@@ -70,22 +79,35 @@ export class MeshStore implements Disposable {
     const backed = { ...mesh }
     for (const name of ARRAYS) {
       const array = mesh[name]
-      if (array) Object.defineProperty(backed, name, { enumerable: true, get: this.#reader(array) })
+      if (array)
+        Object.defineProperty(backed, name, { enumerable: true, get: this.#reader(this.#enter(array)) })
     }
     return backed
   }
 
-  /** A method of its own, so that the closure holds on to nothing but its entry. */
-  #reader(array: MeshArray): () => MeshArray {
-    const entry: Entry = {
-      Type: array instanceof Float32Array ? Float32Array : Uint32Array,
-      length: array.length,
+  #backedImage(layout: Omit<Image, 'texels'> & { hash: string }, entry: Entry): Image {
+    const readTexels: Image['readTexels'] = (start, target) => {
+      if (entry.array) target.set(entry.array.subarray(start, start + target.length))
+      else this.#transfer(readSync, target, entry.offset! + start * target.BYTES_PER_ELEMENT)
     }
+    return Object.defineProperties(layout, {
+      texels: { get: this.#reader(entry) },
+      readTexels: { value: readTexels },
+    }) as typeof layout & Image
+  }
+
+  #enter(array: StoredArray): Entry {
+    const entry: Entry = { Type: array.constructor as Entry['Type'], length: array.length }
     this.#admit(entry, array)
+    return entry
+  }
+
+  /** A method of its own, so that the closure holds on to nothing but its entry. */
+  #reader(entry: Entry): () => StoredArray {
     return () => entry.array ?? this.#admit(entry, this.#read(entry))
   }
 
-  #admit(entry: Entry, array: MeshArray): MeshArray {
+  #admit(entry: Entry, array: StoredArray): StoredArray {
     for (const oldest of this.#resident) {
       if (this.#residentBytes + array.byteLength <= this.#options.residentBytes) break
       this.#evict(oldest)
@@ -107,21 +129,21 @@ export class MeshStore implements Disposable {
     this.#residentBytes -= array.byteLength
   }
 
-  #read({ Type, length, offset }: Entry): MeshArray {
+  #read({ Type, length, offset }: Entry): StoredArray {
     const array = new Type(length)
     this.#transfer(readSync, array, offset!)
     return array
   }
 
   #transfer(
-    move: (file: number, array: MeshArray, from: number, length: number, at: number) => number,
-    array: MeshArray,
+    move: (file: number, array: StoredArray, from: number, length: number, at: number) => number,
+    array: StoredArray,
     offset: number,
   ): void {
     this.#file ??= this.#open()
     for (let done = 0; done < array.byteLength;) {
       const moved = move(this.#file, array, done, Math.min(array.byteLength - done, 256 * MB), offset + done)
-      if (moved === 0) throw new Error('The file of spilled meshes is cut short.')
+      if (moved === 0) throw new Error('The file of spilled meshes and images is cut short.')
       done += moved
     }
   }

@@ -151,7 +151,13 @@ export interface Mapping {
 }
 
 /** Rows run from the top. As a texture, t = 0 is the bottom row. Textures that share an `Image` share its bytes. */
-export type Image = { width: number; height: number; channels: 1 | 3 } & (
+export type Image = {
+  width: number
+  height: number
+  channels: 1 | 3
+  /** Where `texels` may lie on disk: fills `target` with those from `start` on, without reading the rest. */
+  readTexels?(start: number, target: Uint8Array | Float32Array): void
+} & (
   | { encoding: 'srgb8' | 'linear8'; texels: Uint8Array }
   /** Linear, finite and never negative. */
   | { encoding: 'float'; texels: Float32Array }

@@ -1,6 +1,7 @@
 // A huge image is stored as tiles, and a cell carries only those that its triangles can show.
 import { MB } from '@idlelight/protocol'
 import { BUMP_STEP, TILE_SIDE } from '@idlelight/tracer/layout'
+import { texelBytes } from '../image/raster.ts'
 import type { Image, Mesh, Texture } from '../model.ts'
 import type { Box } from './bounds.ts'
 
@@ -10,7 +11,7 @@ const LEAST_TILED_BYTES = 16 * MB
 export type ImageTexture = Extract<Texture, { kind: 'image' }>
 
 export function isTiled(image: Image): boolean {
-  return image.texels.byteLength >= LEAST_TILED_BYTES
+  return texelBytes(image) >= LEAST_TILED_BYTES
 }
 
 function tilesAlong(texels: number): number {
@@ -45,7 +46,9 @@ function tileOf(image: Image, index: number): Image {
       const texels = new (encoding === 'float' ? Float32Array : Uint8Array)(width * height * channels)
       for (let row = 0; row < height; row++) {
         const start = ((top + row) * image.width + left) * channels
-        texels.set(image.texels.subarray(start, start + width * channels), row * width * channels)
+        const target = texels.subarray(row * width * channels, (row + 1) * width * channels)
+        if (image.readTexels) image.readTexels(start, target)
+        else target.set(image.texels.subarray(start, start + target.length))
       }
       return texels
     },

@@ -1,6 +1,7 @@
 // Numbers a scene's triangles, quadrics and instances. The numbers break ties between hits, so they
 // depend on the scene alone. Nothing is kept for each triangle, as there may be more than memory holds.
 import { rangeOf } from '../geometry/sub-mesh.ts'
+import { texelBytes } from '../image/raster.ts'
 import type { Image, Instance, Prototype, Scene, Shape } from '../model.ts'
 import { type Box, instanceBox, isEmpty, prototypeBox, quadricBox } from './bounds.ts'
 import { isTiled } from './image-tiles.ts'
@@ -112,9 +113,12 @@ export function bytesPerPrimitive(item: Shape | Instance): number {
 }
 
 const prototypeResources = new WeakMap<Prototype, Resource[]>()
+const imageResources = new WeakMap<Image, Resource>()
 
 function texelsOf(image: Image): Resource {
-  return image.texels
+  const resource = imageResources.get(image) ?? { byteLength: texelBytes(image) }
+  imageResources.set(image, resource)
+  return resource
 }
 
 /** Equal resources are the same object. */

@@ -1,4 +1,5 @@
 // Chooses the shell: the few primitives that stop the most rays for their bytes, and the images to shade them.
+import { texelBytes } from '../image/raster.ts'
 import type { Image, Mesh, Shape } from '../model.ts'
 import { type Box, perAxis, quadricBox } from './bounds.ts'
 import { bytesPerPrimitive, isInstance, type Owner, totalCount } from './primitives.ts'
@@ -99,7 +100,7 @@ export function chooseShellImages({ areas }: Shell, budgetBytes: number): Image[
     const key = images.map((image) => numbers.get(image)).join()
     if (images.length > 0) needs.set(key, { images, area: area + (needs.get(key)?.area ?? 0) })
   }
-  const bytesOf = (images: Image[]): number => images.reduce((sum, image) => sum + image.texels.byteLength, 0)
+  const bytesOf = (images: Image[]): number => images.reduce((sum, image) => sum + texelBytes(image), 0)
   const chosen: Image[] = []
   for (const { images } of [...needs.values()].sort(
     (a, b) => b.area / bytesOf(b.images) - a.area / bytesOf(a.images),

@@ -1,6 +1,7 @@
 import type { Triangles } from '../geometry/triangles.ts'
 import { decodeImage } from '../image/decode-image.ts'
 import { type Raster, toImage, type Transfer } from '../image/raster.ts'
+import type { MeshStore } from '../mesh-store.ts'
 import type { Image, Rgb } from '../model.ts'
 import { type Place, SceneError } from '../scene-error.ts'
 import { sampledToRgb } from '../spectrum.ts'
@@ -11,8 +12,8 @@ import { END, Scanner } from './scanner.ts'
 import { pathOf, type SceneFiles } from './scene-files.ts'
 import { asciiCompatible } from './text.ts'
 
-/** Past this, decoded meshes are forgotten, as remembering all would keep the whole scene in memory. */
-const REMEMBERED_MESH_BYTES = 64 * 2 ** 20
+/** Past this, decoded meshes or rasters are forgotten, as remembering all would keep the whole scene in memory. */
+const REMEMBERED_BYTES = 64 * 2 ** 20
 
 /** The meshes, images and spectra that a scene names. A file that is used again is not decoded again. */
 export class Assets {
@@ -22,9 +23,14 @@ export class Assets {
   readonly #spectra = new Map<string, Rgb>()
   readonly #rasters = new Map<string, Raster>()
   readonly #images = new Map<string, Image>()
+  /** The paths of the images that have one channel. */
+  readonly #grays = new Set<string>()
+  readonly #store?: MeshStore
   #meshBytes = 0
+  #rasterBytes = 0
 
-  constructor(files: SceneFiles, warnings: Warnings) {
+  constructor(files: SceneFiles, warnings: Warnings, store?: MeshStore) {
+    this.#store = store
     this.#files = files
     this.#warnings = warnings
   }
@@ -36,7 +42,7 @@ export class Assets {
     const mesh = await readPly(path, name, this.#warnings)
     this.#meshes.set(path, mesh)
     this.#meshBytes += mesh.positions.byteLength + mesh.indices.byteLength
-    if (this.#meshBytes > REMEMBERED_MESH_BYTES) {
+    if (this.#meshBytes > REMEMBERED_BYTES) {
       this.#meshes.clear()
       this.#meshBytes = 0
     }
@@ -48,12 +54,22 @@ export class Assets {
   }
 
   async image(name: string, usedAt: Place, transfer: Transfer): Promise<Image> {
-    const raster = await this.#load(this.#rasters, name, usedAt, (bytes) => decodeImage(bytes, name))
+    const path = pathOf(this.#files, name, usedAt)
     // A gray image is its own luma, so one copy serves both.
-    const used = transfer === 'srgb-luma' && raster.channels === 1 ? 'srgb' : transfer
-    const key = `${used} ${pathOf(this.#files, name)}`
-    const image = this.#images.get(key) ?? toImage(raster, used)
-    this.#images.set(key, image)
+    const key = (): string =>
+      `${transfer === 'srgb-luma' && this.#grays.has(path) ? 'srgb' : transfer} ${path}`
+    const known = this.#images.get(key())
+    if (known) return known
+    const raster = await this.#load(this.#rasters, name, usedAt, (bytes) => decodeImage(bytes, name))
+    if (raster.channels === 1) this.#grays.add(path)
+    this.#rasterBytes += raster.samples.byteLength
+    if (this.#rasterBytes > REMEMBERED_BYTES) {
+      this.#rasters.clear()
+      this.#rasterBytes = 0
+    }
+    const decoded = toImage(raster, transfer)
+    const image = (await this.#store?.keepImage(decoded)) ?? decoded
+    this.#images.set(key(), image)
     return image
   }
 

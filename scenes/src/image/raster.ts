@@ -72,6 +72,11 @@ function luma(raster: Raster): Raster {
   return { ...raster, channels: 1, samples }
 }
 
+/** Without asking for the texels, which may lie on disk. */
+export function texelBytes({ width, height, channels, encoding }: Image): number {
+  return width * height * channels * (encoding === 'float' ? 4 : 1)
+}
+
 export function meanColor({ channels, encoding, texels }: Image): Rgb {
   const unit = encoding === 'float' ? 1 : 255
   return mapRgb((c) => {

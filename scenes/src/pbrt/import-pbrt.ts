@@ -41,7 +41,7 @@ class Interpreter {
 
   constructor(files: SceneFiles, warnings: Warnings, store?: MeshStore) {
     this.#warnings = warnings
-    this.#assets = new Assets(files, warnings)
+    this.#assets = new Assets(files, warnings, store)
     this.#transforms = new Transforms(warnings)
     this.#world = new World(warnings, store)
     this.#options = defaultOptions({ file: files.entry }, warnings)

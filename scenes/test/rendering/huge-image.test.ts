@@ -1,9 +1,10 @@
+import { tmpdir } from 'node:os'
 import { cellBytes } from '@idlelight/protocol'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { compose, IDENTITY, rotation } from '../../src/geometry/affine.ts'
-import { cutScene } from '../../src/index.ts'
+import { cutScene, MeshStore } from '../../src/index.ts'
 import * as build from './build-scene.ts'
 import { meanOf, render } from './render.ts'
 
@@ -39,6 +40,31 @@ test('one huge image on two triangles is shared out among the cells', async () =
   for (const cell of manifest.cells)
     assert.ok(cellBytes([cell]) < 0.2 * texels.length, `a cell has ${cellBytes([cell])} bytes`)
   assert.ok(manifest.common.byteLength < 100_000)
+})
+
+test('an image that lies on disk gives the same cells, and is never read back whole', async () => {
+  const floats = {
+    ...image,
+    width: 2100,
+    height: 2050,
+    encoding: 'float',
+    texels: Float32Array.from(texels.subarray(0, 2100 * 2050)),
+  }
+  const cellsWith = async (image) =>
+    (await cutScene(floorScene(build.made(diffuse({ ...textureWith(IDENTITY), image }))), 3)).manifest
+  for (const original of [image, floats]) {
+    using store = new MeshStore(tmpdir(), { residentBytes: 0 })
+    const kept = await store.keepImage(original)
+    const expected = await cellsWith(original)
+    assert.equal(await cellsWith(kept), expected)
+
+    await store.keepImage({ ...image, width: 1, height: 1, texels: Uint8Array.of(1) })
+    assert.is(store.spilledBytes, original.texels.byteLength)
+    assert.equal(await cellsWith(kept), expected)
+    // Reading it whole would have pushed the other one out.
+    assert.is(store.spilledBytes, original.texels.byteLength)
+    assert.is(Buffer.compare(new Uint8Array(kept.texels.buffer), new Uint8Array(original.texels.buffer)), 0)
+  }
 })
 
 test('a tiled image shows the texels that it had', async () => {

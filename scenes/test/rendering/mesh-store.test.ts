@@ -51,6 +51,25 @@ test('normals, uvs and emitters survive the disk', async () => {
   assert.equal(actual.rgb, expected.rgb)
 })
 
+test("a scene's images go to disk too", async () => {
+  using folder = scratch()
+  using store = new MeshStore(folder.path, { residentBytes: 0 })
+  const spheres = [0.25, 0.75].map((gray, index) => {
+    writeFileSync(
+      join(folder.path, `${index}.pfm`),
+      Buffer.concat([Buffer.from('Pf 1 1 -1\n'), Buffer.from(Float32Array.of(gray).buffer)]),
+    )
+    return `Texture "map" "spectrum" "imagemap" "string filename" "${index}.pfm"
+      Material "matte" "texture Kd" "map" Translate 1 0 2 Shape "sphere"`
+  })
+  const path = join(folder.path, 'scene.pbrt')
+  writeFileSync(path, `WorldBegin ${spheres.join('\n')} WorldEnd`)
+  const files = await findSceneFiles(path)
+  const [whole, spilled] = [(await importScene(files)).scene, (await importScene(files, store)).scene]
+  assert.is(store.spilledBytes, 4)
+  assert.equal((await cutScene(spilled, 2)).manifest, (await cutScene(whole, 2)).manifest)
+})
+
 test('blobs can be taken one by one instead of kept', async () => {
   const { scene } = await importScene(await findSceneFiles(SAMPLE_SCENE))
   const taken = new Map()
