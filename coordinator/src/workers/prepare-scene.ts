@@ -20,7 +20,7 @@ import { blobsOf, type PreparedJob } from '../storage/job-store.ts'
 import { Memo } from '../storage/memo.ts'
 
 /** Raise it when the same files would give other cells or another view with the same kernel. */
-const PREPARATION_VERSION = 2
+const PREPARATION_VERSION = 3
 
 export interface PrepareInput {
   submission: Submission

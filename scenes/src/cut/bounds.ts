@@ -29,7 +29,7 @@ export function padded({ low, high }: Box, padding: number): Box {
   return { low: perAxis((axis) => low[axis] - padding), high: perAxis((axis) => high[axis] + padding) }
 }
 
-function union(a: Box, b: Box): Box {
+export function union(a: Box, b: Box): Box {
   return {
     low: perAxis((axis) => Math.min(a.low[axis], b.low[axis])),
     high: perAxis((axis) => Math.max(a.high[axis], b.high[axis])),

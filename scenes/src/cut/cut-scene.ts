@@ -13,6 +13,7 @@ import type { Image, Scene } from '../model.ts'
 import { SceneError } from '../scene-error.ts'
 import { padded, sceneBox } from './bounds.ts'
 import { writeCell } from './cell-writer.ts'
+import { chooseShortCuts } from './choose-short-cuts.ts'
 import { writeLightsAndPortals } from './common-writer.ts'
 import { type Partition, partition } from './partition.ts'
 import { estimateBytes, listOwners, numberItems, totalCount } from './primitives.ts'
@@ -61,7 +62,10 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
   const source = { owners, firstLights, builder: await loadBvhBuilder() }
   const { routing = 'proxies', sharedBytes = defaultSharedBytes(scene) } = options
   const shortCuts =
-    routing === 'proxies' && cellCount > 1 ? writeShortCuts(common, source, regions, sharedBytes) : undefined
+    routing === 'proxies' && cellCount > 1
+      ? await chooseShortCuts(source, scene.lights, regions, sharedBytes)
+      : undefined
+  const shortCutValues = shortCuts && writeShortCuts(common, source, shortCuts)
   const cells: CellRef[] = []
   for (const { ids, box } of regions.cells) {
     const { geometry, images } = writeCell(
@@ -73,7 +77,7 @@ export async function cutScene(scene: Scene, cellCount: number, options: CutOpti
     for (const image of images) refs.push(await storeImage(image))
     cells.push({ geometry: await store(geometry), images: refs })
   }
-  const root = common.record(layout.Common, { ...values, ...shortCuts?.values })
+  const root = common.record(layout.Common, { ...values, ...shortCutValues })
   return { manifest: { common: await store(common.finish(root)), cells }, blobs }
 }
 

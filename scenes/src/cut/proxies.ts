@@ -1,10 +1,10 @@
 // A cell's proxy: voxels that cover all of its geometry which is not in the shell.
 import * as layout from '@idlelight/tracer/layout'
-import type { BlobWriter, Values } from '@idlelight/tracer/layout'
+import type { BlobWriter } from '@idlelight/tracer/layout'
 import { compose, transformPoint } from '../geometry/affine.ts'
 import { vectorAt } from '../geometry/vector.ts'
-import type { Affine, Instance } from '../model.ts'
-import { type Box, padded, perAxis, quadricBox } from './bounds.ts'
+import type { Affine, Instance, Vec3 } from '../model.ts'
+import { type Box, padded, perAxis, quadricBox, union } from './bounds.ts'
 import type { CellRegion } from './partition.ts'
 import {
   boxesOf,
@@ -16,14 +16,16 @@ import {
   primitiveCount,
 } from './primitives.ts'
 import { inverseOf } from './shape-records.ts'
-import { buildDag } from './voxel-dag.ts'
+import { buildDag, type VoxelDag } from './voxel-dag.ts'
 import { VoxelGrid } from './voxel-grid.ts'
 
-/** Voxels a side. The finest that fits the budget is taken, and the coarsest in any case. */
+/** Voxels a side. The coarsest is taken even if it is over the budget. */
 const FINEST = 256
 const COARSEST = 16
 /** On a face of the grid. A finer proxy would cost more to make than the geometry that it stands for. */
 const VOXELS_PER_PRIMITIVE = 32
+/** A grid is kept for a larger shell while what is left takes up this much of its volume. */
+const LOOSEST_FIT = 0.7
 /** In voxels. An instance this small is as well covered by its box. */
 const SMALL_INSTANCE = 4
 /** Bounds the time that one proxy takes. Instances that would pass it count as boxes. */
@@ -31,41 +33,110 @@ const MAX_INSTANCED_TRIANGLES = 250_000
 
 export interface ProxySource {
   owners: Owner[]
-  /** Ascending. */
-  shellIds: Uint32Array
+  /** The ids of each shell, ascending. Each shell is inside the next. */
+  shells: Uint32Array[]
   /** How far past its geometry a proxy reaches: more than the kernel's rounding. */
   margin: number
 }
 
-export function writeProxy(
-  blob: BlobWriter,
-  source: ProxySource,
+export interface Proxy extends VoxelDag {
+  low: Vec3
+  voxelsPerUnit: Vec3
+}
+
+/** One cell's proxy at each resolution, from the finest down. Empty if the shell has all of the cell. */
+export type ProxyLevels = Proxy[]
+
+/** A cell's proxy beside each of the shells. Levels over `mostBytes` are left out, except the coarsest. */
+export function buildProxies(
+  { owners, shells, margin }: ProxySource,
   cell: CellRegion,
-  budgetBytes: number,
-): Values<typeof layout.Proxy.fields> {
-  const parts = [...partsOf(source.owners, without(cell.ids, source.shellIds))]
-  if (parts.length === 0) return {}
-  const box = fittedBox(parts, cell.box, source.margin)
-  const count = parts.reduce((sum, part) => sum + innerCount(part), 0)
-  const wanted = 2 ** Math.floor(Math.log2(VOXELS_PER_PRIMITIVE * count) / 2)
-  let grid = new VoxelGrid(box, Math.min(Math.max(wanted, COARSEST), FINEST))
-  addParts(grid, parts, source.margin)
-  let dag = buildDag(grid)
-  while (dag && dag.words.byteLength > budgetBytes && grid.resolution > COARSEST) {
-    grid = grid.halved()
-    dag = buildDag(grid)
+  mostBytes: number,
+): ProxyLevels[] {
+  const layers = layersOf(cell.ids, shells).map((ids) => [...partsOf(owners, ids)])
+  const boxes = layers.map(boxOf)
+  const fits = layers.map((_, index) => fittedBox(boxes.slice(index).reduce(union), cell.box, margin))
+  const proxies: ProxyLevels[] = shells.map(() => [])
+  const count = layers.findLastIndex((parts) => parts.length > 0) + 1
+
+  // Shells that leave about the same box share a grid. It starts with what the largest of them leaves, and gains
+  // what each smaller one gives up.
+  for (let first = 0, last = 0; first < count; first = ++last) {
+    while (last + 1 < count && volumeOf(fits[last + 1]) > LOOSEST_FIT * volumeOf(fits[first])) last++
+    const grid = new VoxelGrid(fits[first], resolutionFor(layers.slice(first).flat()))
+    for (let index = count - 1; index >= first; index--) {
+      addParts(grid, layers[index], margin)
+      if (index > last) continue
+      proxies[index] =
+        index < last && layers[index].length === 0 ? proxies[index + 1] : levelsOf(grid, mostBytes)
+    }
   }
-  return dag
-    ? { ...dag, words: blob.numbers(dag.words), low: grid.low, voxelsPerUnit: grid.voxelsPerUnit }
-    : {}
+  return proxies
+}
+
+/** For each shell, the ids that are outside it but inside the next. For the last, all that are outside it. */
+function layersOf(ids: Uint32Array, shells: Uint32Array[]): Uint32Array[] {
+  const layers: Uint32Array[] = []
+  // The largest shell goes first, so that only one pass is over the whole cell.
+  for (const shell of shells.toReversed()) {
+    const { inside, outside } = splitBy(ids, shell)
+    layers.unshift(outside)
+    ids = inside
+  }
+  return layers
 }
 
 /** Both ascending. */
-function without(ids: Uint32Array, unwanted: Uint32Array): Uint32Array {
-  let next = 0
-  return ids.filter((id) => {
-    while (unwanted[next] < id) next++
-    return unwanted[next] !== id
+function splitBy(ids: Uint32Array, shell: Uint32Array): { inside: Uint32Array; outside: Uint32Array } {
+  const inside = new Uint32Array(Math.min(ids.length, shell.length))
+  const outside = new Uint32Array(ids.length)
+  let [next, count] = [0, 0]
+  for (let index = 0; index < ids.length; index++) {
+    while (next < shell.length && shell[next] < ids[index]) next++
+    if (next < shell.length && shell[next] === ids[index]) inside[count++] = ids[index]
+    else outside[index - count] = ids[index]
+  }
+  return { inside: inside.subarray(0, count), outside: outside.subarray(0, ids.length - count) }
+}
+
+function resolutionFor(parts: Part[]): number {
+  const count = parts.reduce((sum, part) => sum + innerCount(part), 0)
+  const wanted = 2 ** Math.floor(Math.log2(VOXELS_PER_PRIMITIVE * count) / 2)
+  return Math.min(Math.max(wanted, COARSEST), FINEST)
+}
+
+function levelsOf(grid: VoxelGrid, mostBytes: number): ProxyLevels {
+  const dag = buildDag(grid)
+  if (!dag) return []
+  const proxy = { ...dag, low: grid.low, voxelsPerUnit: grid.voxelsPerUnit }
+  if (grid.resolution === COARSEST) return [proxy]
+  const coarser = levelsOf(grid.halved(), mostBytes)
+  return dag.words.byteLength > mostBytes ? coarser : [proxy, ...coarser]
+}
+
+export function bytesOfProxies(proxies: (Proxy | undefined)[]): number {
+  return proxies.reduce((sum, proxy) => sum + layout.Proxy.byteLength + (proxy?.words.byteLength ?? 0), 0)
+}
+
+/** A proxy for each cell. The largest is made coarser until all fit, or none can be. */
+export function fitProxies(cells: ProxyLevels[], budgetBytes: number): (Proxy | undefined)[] {
+  const chosen = cells.map(() => 0)
+  const steps = cells.flatMap((levels, cell) =>
+    levels.slice(0, -1).map(({ words }) => ({ cell, size: words.length })),
+  )
+  let bytes = bytesOfProxies(cells.map((levels) => levels.at(0)))
+  for (const { cell } of steps.sort((a, b) => b.size - a.size)) {
+    if (bytes <= budgetBytes) break
+    const [fine, coarse] = cells[cell].slice(chosen[cell]++)
+    bytes -= fine.words.byteLength - coarse.words.byteLength
+  }
+  return cells.map((levels, cell) => levels.at(chosen[cell]))
+}
+
+export function writeProxies(blob: BlobWriter, proxies: (Proxy | undefined)[]): number {
+  return blob.table(layout.Proxy, proxies.length, (index) => {
+    const proxy = proxies[index]
+    return proxy ? { ...proxy, words: blob.numbers(proxy.words) } : {}
   })
 }
 
@@ -76,19 +147,29 @@ function innerCount({ owner: { item }, ids }: Part): number {
     : ids.length
 }
 
-/** The part of the cell that the primitives take up, with the margin on every side. */
-function fittedBox(parts: Part[], cell: Box, margin: number): Box {
-  const [low, high] = [[...cell.high], [...cell.low]]
+function boxOf(parts: Part[]): Box {
+  const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start])
   for (const part of parts) {
     const boxes = boxesOf(part)
     for (let at = 0; at < boxes.length; at += 6) {
       for (let axis = 0; axis < 3; axis++) {
-        low[axis] = Math.max(cell.low[axis], Math.min(low[axis], boxes[at + axis]))
-        high[axis] = Math.min(cell.high[axis], Math.max(high[axis], boxes[at + 3 + axis]))
+        low[axis] = Math.min(low[axis], boxes[at + axis])
+        high[axis] = Math.max(high[axis], boxes[at + 3 + axis])
       }
     }
   }
-  return padded({ low: vectorAt(low, 0), high: vectorAt(high, 0) }, 2 * margin)
+  return { low: vectorAt(low, 0), high: vectorAt(high, 0) }
+}
+
+/** The part of the cell that `contents` take up, with the margin on every side. */
+function fittedBox(contents: Box, cell: Box, margin: number): Box {
+  const inCell = (point: Vec3): Vec3 =>
+    perAxis((axis) => Math.min(Math.max(point[axis], cell.low[axis]), cell.high[axis]))
+  return padded({ low: inCell(contents.low), high: inCell(contents.high) }, 2 * margin)
+}
+
+function volumeOf({ low, high }: Box): number {
+  return (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2])
 }
 
 function addParts(grid: VoxelGrid, parts: Part[], margin: number): void {

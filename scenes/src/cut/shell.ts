@@ -6,9 +6,11 @@ import { bytesPerPrimitive, isInstance, type Owner, totalCount } from './primiti
 import { imagesOf } from './texture-use.ts'
 
 /** Of all primitives. More would only be another copy of the scene. */
-const MAX_SHARE = 0.05
+const MAX_SHARE = 0.25
 /** A primitive must have this many times the typical merit. Among equals, a shell stops nothing. */
 const LEAST_ADVANTAGE = 2
+/** The shells that are worth trying, as parts of the largest. */
+const SIZES = [1 / 16, 1 / 4, 1 / 2, 3 / 4, 1]
 
 export interface Shell {
   /** Ascending. */
@@ -17,6 +19,13 @@ export interface Shell {
   byteLength: number
   /** The area that each shape has in the shell. */
   areas: Map<Shape, number>
+}
+
+interface Member {
+  shape: Shape
+  id: number
+  area: number
+  bin: number
 }
 
 /** Merit is area for each byte. It is counted in bins, this many to a doubling, from 2^-128 up. */
@@ -57,7 +66,25 @@ function halfAreaOf({ low, high }: Box): number {
   return x * y + y * z + z * x
 }
 
-export function chooseShell(owners: Owner[], budgetBytes: number): Shell {
+/** Shells of several sizes, from the smallest up, each inside the next. One empty shell, if nothing stands out. */
+export function listShells(owners: Owner[], budgetBytes: number): Shell[] {
+  const members = bestMembers(owners, budgetBytes)
+  const counts = new Set(SIZES.map((size) => Math.ceil(size * members.length)))
+  return [...counts].map((count) => shellOf(members.slice(0, count)))
+}
+
+function shellOf(members: Member[]): Shell {
+  const areas = new Map<Shape, number>()
+  for (const { shape, area } of members) areas.set(shape, (areas.get(shape) ?? 0) + area)
+  return {
+    ids: Uint32Array.from(members, (member) => member.id).sort(),
+    byteLength: members.reduce((sum, { shape }) => sum + bytesPerPrimitive(shape), 0),
+    areas,
+  }
+}
+
+/** As many as a shell may have, the best first. */
+function bestMembers(owners: Owner[], budgetBytes: number): Member[] {
   const [counts, bytes] = [new Float64Array(BIN_COUNT), new Float64Array(BIN_COUNT)]
   forEachCandidate(owners, (shape, _id, _area, bin) => {
     counts[bin]++
@@ -75,8 +102,7 @@ export function chooseShell(owners: Owner[], budgetBytes: number): Shell {
     room.count -= counts[partBin]
     room.bytes -= bytes[partBin]
   }
-  const ids: number[] = []
-  const areas = new Map<Shape, number>()
+  const members: Member[] = []
   forEachCandidate(owners, (shape, id, area, bin) => {
     if (bin < partBin || !(bin >= leastBin)) return
     if (bin === partBin) {
@@ -84,10 +110,9 @@ export function chooseShell(owners: Owner[], budgetBytes: number): Shell {
       room.count--
       room.bytes -= bytesPerPrimitive(shape)
     }
-    ids.push(id)
-    areas.set(shape, (areas.get(shape) ?? 0) + area)
+    members.push({ shape, id, area, bin })
   })
-  return { ids: Uint32Array.from(ids), byteLength: budgetBytes - room.bytes, areas }
+  return members.sort((a, b) => b.bin - a.bin)
 }
 
 /** The images that shade the most of the shell for their bytes. A shape needs all of its images, or none helps. */
@@ -100,15 +125,18 @@ export function chooseShellImages({ areas }: Shell, budgetBytes: number): Image[
     const key = images.map((image) => numbers.get(image)).join()
     if (images.length > 0) needs.set(key, { images, area: area + (needs.get(key)?.area ?? 0) })
   }
-  const bytesOf = (images: Image[]): number => images.reduce((sum, image) => sum + texelBytes(image), 0)
   const chosen: Image[] = []
   for (const { images } of [...needs.values()].sort(
-    (a, b) => b.area / bytesOf(b.images) - a.area / bytesOf(a.images),
+    (a, b) => b.area / bytesOfImages(b.images) - a.area / bytesOfImages(a.images),
   )) {
     const missing = images.filter((image) => !chosen.includes(image))
-    if (bytesOf(missing) > budgetBytes) continue
-    budgetBytes -= bytesOf(missing)
+    if (bytesOfImages(missing) > budgetBytes) continue
+    budgetBytes -= bytesOfImages(missing)
     chosen.push(...missing)
   }
   return chosen
+}
+
+export function bytesOfImages(images: Image[]): number {
+  return images.reduce((sum, image) => sum + texelBytes(image), 0)
 }

@@ -40,13 +40,17 @@ export class VoxelGrid {
     const { bricks, side } = this
     const coarse = new VoxelGrid(this.#box, this.resolution / 2)
     for (let word = 0; word < bricks.length; word++) {
-      for (let bits = bricks[word]; bits !== 0; bits &= bits - 1) {
-        const [brick, bit] = [word >> 1, 31 - Math.clz32(bits & -bits)]
-        const x = 2 * (brick % side) + ((bit >> 1) & 1)
-        const y = 2 * (Math.floor(brick / side) % side) + ((bit >> 3) & 1)
-        const z = 2 * Math.floor(brick / side ** 2) + (word & 1)
-        coarse.#fill(x, x, y, y, z, z)
-      }
+      let bits = bricks[word]
+      if (bits === 0) continue
+      // A word is two layers of 4×4. Its four blocks of 2×2×2 gather in bits 0, 2, 8 and 10.
+      bits |= bits >>> 16
+      bits |= bits >>> 4
+      bits |= bits >>> 1
+      const square = (bits & 1) | ((bits >> 1) & 2) | ((bits >> 4) & 16) | ((bits >> 5) & 32)
+      const brick = word >> 1
+      const [x, y, z] = [brick % side, Math.floor(brick / side) % side, Math.floor(brick / side ** 2)]
+      const target = 2 * ((x >> 1) + coarse.side * ((y >> 1) + coarse.side * (z >> 1))) + (z & 1)
+      coarse.bricks[target] |= square << (2 * (x & 1) + 8 * (y & 1) + 16 * (word & 1))
     }
     return coarse
   }

@@ -81,6 +81,66 @@ test('what is shared keeps to its budget', async () => {
   }
 })
 
+/** A wall from -1 to 1 in x and y, of `side` by `side` squares. */
+function tiled(side, appearance, toWorld) {
+  const points = Array.from({ length: (side + 1) ** 2 }, (_, at) =>
+    [at % (side + 1), Math.floor(at / (side + 1)), side / 2].map((step) => (2 * step) / side - 1),
+  )
+  const indices = Array.from({ length: side ** 2 }, (_, square) => {
+    const at = square + Math.floor(square / side)
+    return [at, at + 1, at + side + 2, at, at + side + 2, at + side + 1]
+  })
+  return build.mesh(points, indices.flat(), appearance, toWorld)
+}
+
+/** Six panels of many triangles, `panelsAt` from the middle of a room whose walls are at 4. */
+function panelled(walls, panelsAt) {
+  const specks = Array.from({ length: 8 }, (_, index) =>
+    ball(
+      20,
+      paint,
+      placed(
+        [1, 2, 4].map((bit) => (index & bit ? 2 : -2)),
+        0.05,
+      ),
+    ),
+  )
+  const turns = [0, 90, 180, 270].map((degrees) => rotation(degrees, [1, 0, 0]))
+  turns.push(rotation(90, [0, 1, 0]), rotation(270, [0, 1, 0]))
+  const panels = turns.map((turn) => tiled(16, paint, compose(turn, placed([0, 0, panelsAt], panelsAt))))
+  return room(paint, { shapes: [cube(walls, placed([0, 0, 0], 4)), ...panels, ...specks] })
+}
+
+/** Enough for the panels or for the wallpaper, and not for both. */
+const CONTESTED = { sharedBytes: 1_000_000 }
+
+test('the budget goes to the shell or to its images, whichever spares more rays', async () => {
+  const hasWallpaper = async (scene) =>
+    (await cutScene(scene, 8, CONTESTED)).manifest.cells.every((cell) => cell.images.length === 0)
+  // The same triangles and the same image: only where the rays go tells these apart.
+  const [panelsHidden, wallsHidden] = [panelled(wallpaper, 4.1), panelled(wallpaper, 3.9)]
+  assert.equal([await hasWallpaper(panelsHidden), await hasWallpaper(wallsHidden)], [true, false])
+  assert.ok((await forwardsPerPath(panelsHidden, CONTESTED)) < 0.5)
+  assert.ok((await forwardsPerPath(wallsHidden, CONTESTED)) < 0.5)
+})
+
+test('a shell does not grow to hold what no ray reaches', async () => {
+  const commonBytes = async (panelsAt) =>
+    (await cutScene(panelled(paint, panelsAt), 8, CONTESTED)).manifest.common.byteLength
+  const [hidden, seen] = [await commonBytes(4.1), await commonBytes(3.9)]
+  assert.ok(hidden < seen / 2, `${hidden} bytes against ${seen}`)
+})
+
+test('the choice does not depend on the camera or the film', async () => {
+  const scene = panelled(wallpaper, 3.9)
+  const other = {
+    ...scene,
+    camera: build.cameraAt([0, -50, 0], [0, -60, 0]),
+    film: { ...scene.film, maxDepth: 0 },
+  }
+  assert.equal((await cutScene(other, 8, CONTESTED)).manifest, (await cutScene(scene, 8, CONTESTED)).manifest)
+})
+
 test("a large instance's proxy follows its triangles, not its box", async () => {
   const rod = {
     shapes: [

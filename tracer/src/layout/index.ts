@@ -1,3 +1,3 @@
-export { BlobWriter } from './blob.ts'
+export { BlobWriter, loadBlob } from './blob.ts'
 export type { Pointer, Values } from './record.ts'
 export * from './records.ts'
