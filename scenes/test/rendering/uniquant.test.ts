@@ -58,7 +58,7 @@ for (const routing of ROUTINGS) {
         shapes: [cube(white, toWorld), ball(3, white, placed([-0.3, 0, 0], 0.2)), ...outside],
         lights: [sky(1e6)],
         camera: cameraAt([0.2, 0.1, 0], [1, 1, 1], { fovDegrees: 100 }),
-        film: { maxDepth: 40, samplesPerPixel: 128 },
+        film: { maxDepth: 40, samplesPerPixel: 256 },
       })
       const picture = await render(scene, { ...cut, cells: 16 })
       assert.ok(picture.forwards > 20_000, `${picture.forwards} forwards`)
