@@ -1,20 +1,24 @@
 /** Parsers for commander. Each error is the end of the sentence "argument 'x' is invalid." */
-import { GB, type Invite, KB, MAX_SIDE_PIXELS, MB, parseInvite } from '@idlelight/protocol'
+import { GB, type Invite, KB, MAX_SIDE_PIXELS, MB, parseInvite, pixelCountProblem } from '@idlelight/protocol'
 import { InvalidArgumentError } from 'commander'
 
 const UNITS: Record<string, number> = { k: KB, m: MB, g: GB, t: 1024 * GB }
+const SECONDS: Record<string, number> = { s: 1, m: 60, h: 60 * 60, d: 24 * 60 * 60 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
+    if (/^(-(?!0+$))?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`)
   }
 }
 
 export function imageSize(text: string): { width: number; height: number } {
   const [width, height] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [0, 0]
-  if ([width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)) return { width, height }
-  throw new InvalidArgumentError(`Give a size such as 1280x720, of at most ${MAX_SIDE_PIXELS} a side.`)
+  const problem = [width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)
+    ? pixelCountProblem({ width, height })
+    : `Give a size such as 1280x720, of at most ${MAX_SIDE_PIXELS} a side.`
+  if (problem) throw new InvalidArgumentError(problem)
+  return { width, height }
 }
 
 export function byteSize(text: string): number {
@@ -22,6 +26,14 @@ export function byteSize(text: string): number {
   const bytes = Math.floor(Number(amount) * UNITS[unit.toLowerCase()])
   if (Number.isSafeInteger(bytes) && bytes > 0) return bytes
   throw new InvalidArgumentError('Give a size such as 256MB or 2GB.')
+}
+
+/** In milliseconds. */
+export function duration(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?([smhd])$/.exec(text) ?? []
+  const seconds = Number(amount) * SECONDS[unit]
+  if (seconds >= 1 && seconds <= 36_500 * SECONDS.d) return Math.round(seconds * 1000)
+  throw new InvalidArgumentError('Give a time such as 90m, 12h or 30d, from 1s to 36500d.')
 }
 
 export function invite(text: string): Invite {
@@ -35,7 +47,7 @@ export function invite(text: string): Invite {
 export function origin(text: string): string {
   const url = URL.parse(text)
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url.origin
-  throw new InvalidArgumentError("Give the coordinator's URL, with its http://.")
+  throw new InvalidArgumentError("Give the coordinator's URL, with its http:// or https://.")
 }
 
 export function nonEmpty(text: string): string {

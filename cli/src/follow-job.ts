@@ -30,8 +30,10 @@ export async function followJob(
     if (job.state === 'waiting' && job.cause !== 'queue' && job.reason !== before?.reason) {
       say(`Waiting. ${job.reason}`)
     }
+    if (job.state === 'paused' && before?.state !== 'paused')
+      say(`Job ${id} is paused. Waiting for it to be resumed.`)
     pauseMs = nextPauseMs(pauseMs, job.progress, before?.progress ?? job.progress)
-    await api.pause(pauseMs)
+    await api.sleep(pauseMs)
     before = job
   }
 }

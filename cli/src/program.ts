@@ -1,75 +1,24 @@
-/** Every command and flag. Each command's code is loaded only when it runs, to keep start-up short. */
-import {
-  CODECS,
-  type Invite,
-  MAX_CELLS,
-  MAX_DEPTH,
-  MAX_SAMPLES,
-  MAX_THREADS,
-  ROUTINGS,
-} from '@idlelight/protocol'
+/** Every command. Each command's code is loaded only when it runs, to keep start-up short. */
+import type { JobAction } from '@idlelight/coordinator'
+import { type Invite, MAX_PRIORITY, ROLES } from '@idlelight/protocol'
 import { Command, Option } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
-import { byteSize, imageSize, invite, nonEmpty, origin, wholeNumber } from './argument-types.ts'
+import { duration, invite, nonEmpty, wholeNumber } from './argument-types.ts'
+import type { InviteFlags, TokenFlags } from './commands/access.ts'
 import type { FetchFlags, ListFlags, SubmitFlags } from './commands/client.ts'
 import type { CoordinatorFlags } from './commands/coordinator.ts'
 import type { NodeFlags } from './commands/node.ts'
 import type { RenderFlags } from './commands/render.ts'
+import { flags, withRemote, withRenderOptions } from './options.ts'
 
 const DEFAULT_PORT = 7357
 const MAX_LOCAL_NODES = 256
 
-const flags = {
-  output: () => new Option('-o, --output <file>', 'the picture: .exr (linear) or .png (sRGB)'),
-  report: () => new Option('--report <file>', 'write the counts and times as JSON'),
-  spp: () => new Option('--spp <n>', 'samples a pixel').argParser(wholeNumber(1, MAX_SAMPLES)),
-  size: () => new Option('--size <WxH>', 'image size in pixels').argParser(imageSize),
-  threads: (fallback: string) =>
-    new Option('--threads <n>', `tracing threads of a daemon (default: ${fallback})`).argParser(
-      wholeNumber(1, MAX_THREADS),
-    ),
-  memory: () =>
-    new Option(
-      '--memory <size>',
-      "memory that a daemon may use, such as 256MB (default: half of the machine's)",
-    ).argParser(byteSize),
-  json: () => new Option('--json', 'print JSON'),
-}
-
-function withRenderOptions(command: Command): Command {
-  return command
-    .argument('<scene>', 'a pbrt-v3 file; its own settings hold where no option is given')
-    .addOption(flags.spp())
-    .addOption(flags.size())
-    .option('--seed <n>', 'random seed', wholeNumber(0, 2 ** 32 - 1))
-    .option(
-      '--max-depth <n>',
-      'bounces, as pbrt counts them: 1 is direct light only',
-      wholeNumber(0, MAX_DEPTH),
-    )
-    .option(
-      '--cells <n>',
-      'cut the scene into this many cells (default: the fewest that fit)',
-      wholeNumber(1, MAX_CELLS),
-    )
-    .addOption(new Option('--codec <name>', 'how rays are packed (default: lattice)').choices(CODECS))
-    .addOption(
-      new Option('--routing <name>', 'how rays find their cell (default: proxies)').choices(ROUTINGS),
-    )
-    .addOption(flags.report())
-}
-
-function withRemote(command: Command): Command {
-  return command
-    .addOption(
-      new Option('--to <url>', "the coordinator's URL")
-        .env('IDLELIGHT_URL')
-        .argParser(origin)
-        .makeOptionMandatory(),
-    )
-    .addOption(
-      new Option('--token <token>', "the coordinator's token").env('IDLELIGHT_TOKEN').makeOptionMandatory(),
-    )
+const JOB_ACTIONS = {
+  pause: 'set a job aside, with the tiles that it has',
+  resume: 'go on with a paused job',
+  cancel: 'stop a job',
+  retry: 'go on with a failed or cancelled job, from the tiles that it has',
 }
 
 function addLocalCommands(program: Command, signal: AbortSignal): void {
@@ -106,6 +55,10 @@ function addServiceCommands(program: Command, signal: AbortSignal): void {
       wholeNumber(0, 65535),
       DEFAULT_PORT,
     )
+    .option('--keep <time>', 'how long a job stays after it has ended, such as 12h (default: 30d)', duration)
+    .option('--tls', 'serve HTTPS, with a certificate that is made once and kept in --data')
+    .option('--cert <file>', 'serve HTTPS with this PEM certificate and its chain', nonEmpty)
+    .option('--key <file>', "the certificate's PEM key", nonEmpty)
     .addOption(flags.json())
     .action(async (options: CoordinatorFlags) =>
       (await import('./commands/coordinator.ts')).coordinator(options, signal),
@@ -132,9 +85,12 @@ function addServiceCommands(program: Command, signal: AbortSignal): void {
 function addClientCommands(program: Command, signal: AbortSignal): void {
   const load = (): Promise<typeof import('./commands/client.ts')> => import('./commands/client.ts')
   const query = (name: string): Command => withRemote(program.command(name)).addOption(flags.json())
+  const priority = wholeNumber(-MAX_PRIORITY, MAX_PRIORITY)
+  const priorities = `from -${MAX_PRIORITY} to ${MAX_PRIORITY}; higher goes first`
 
   withRenderOptions(withRemote(program.command('submit')).addOption(flags.output()))
     .description("send a scene to a coordinator and print the job's id; with -o, wait and save the picture")
+    .option('--priority <n>', `${priorities} (default: 0)`, priority)
     .action(async (scene: string, options: SubmitFlags) => (await load()).submit(scene, options, signal))
   query('jobs')
     .description("list a coordinator's jobs")
@@ -147,9 +103,56 @@ function addClientCommands(program: Command, signal: AbortSignal): void {
     .addOption(flags.output().makeOptionMandatory())
     .addOption(flags.report())
     .action(async (job: string, options: FetchFlags) => (await load()).fetchJob(job, options, signal))
-  query('cancel <job>')
-    .description('stop a job for good')
-    .action(async (job: string, options: ListFlags) => (await load()).cancel(job, options, signal))
+  for (const action of Object.keys(JOB_ACTIONS) as JobAction[]) {
+    query(`${action} <job>`)
+      .description(JOB_ACTIONS[action])
+      .action(async (job: string, options: ListFlags) => (await load()).act(action, job, options, signal))
+  }
+  query('priority <job>')
+    .description("change a job's priority")
+    .argument('<n>', priorities, priority)
+    .action(async (job: string, n: number, options: ListFlags) =>
+      (await load()).setPriority(job, n, options, signal),
+    )
+  query('remove <job>')
+    .description('delete a job that has ended, and its picture')
+    .action(async (job: string, options: ListFlags) => (await load()).remove(job, options, signal))
+}
+
+function addAccessCommands(program: Command, signal: AbortSignal): void {
+  const load = (): Promise<typeof import('./commands/access.ts')> => import('./commands/access.ts')
+  const query = (parent: Command, name: string): Command =>
+    withRemote(parent.command(name, { isDefault: name === 'list' })).addOption(flags.json())
+
+  const tokens = program
+    .command('tokens')
+    .description('list, create or revoke the tokens of studios and admins')
+  query(tokens, 'list')
+    .description('list the tokens, without their secrets')
+    .action(async (options: ListFlags) => (await load()).listTokens(options, signal))
+  query(tokens, 'create <name>')
+    .description('print a new token; tokens of one name share their jobs')
+    .addOption(new Option('--role <role>', 'a studio has only its own jobs').choices(ROLES).default('studio'))
+    .action(async (name: string, options: TokenFlags) => (await load()).createToken(name, options, signal))
+  query(tokens, 'revoke <id>')
+    .description('end a token at once')
+    .action(async (id: string, options: ListFlags) => (await load()).revokeToken(id, options, signal))
+
+  const invites = program.command('invites').description("list, create or revoke volunteers' invites")
+  query(invites, 'list')
+    .description('list the invites, without their secrets')
+    .action(async (options: ListFlags) => (await load()).listInvites(options, signal))
+  query(invites, 'create <name>')
+    .description('print a new invite')
+    .option(
+      '--expires <time>',
+      'let newcomers in for this long, such as 12h (default: until revoked)',
+      duration,
+    )
+    .action(async (name: string, options: InviteFlags) => (await load()).createInvite(name, options, signal))
+  query(invites, 'revoke <id>')
+    .description('end an invite, and disconnect those who joined by it')
+    .action(async (id: string, options: ListFlags) => (await load()).revokeInvite(id, options, signal))
 }
 
 export function createProgram(signal: AbortSignal): Command {
@@ -160,5 +163,6 @@ export function createProgram(signal: AbortSignal): Command {
   addLocalCommands(program, signal)
   addServiceCommands(program, signal)
   addClientCommands(program, signal)
+  addAccessCommands(program, signal)
   return program
 }

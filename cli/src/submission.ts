@@ -29,11 +29,16 @@ export async function gatherScene(scenePath: string): Promise<LocalScene> {
 export async function submitScene(
   api: ApiClient,
   { entry, files }: LocalScene,
-  flags: SceneFlags,
+  flags: SceneFlags & { priority?: number },
 ): Promise<string> {
-  const pathsByHash = new Map(files.map(({ hash, path }) => [hash, path]))
-  const missing = new Set(await api.missingFiles([...pathsByHash.keys()]))
-  for (const [hash, path] of pathsByHash) if (missing.has(hash)) await api.upload(hash, path)
+  const missing = new Set(await api.missingFiles([...new Set(files.map((file) => file.hash))]))
+  for (const { name, hash, path } of files) {
+    if (!missing.delete(hash)) continue
+    await api.upload(hash, path).catch((error: Error) => {
+      error.message = `${name}: ${error.message}`
+      throw error
+    })
+  }
 
   const { spp, size, seed, maxDepth, cells, codec, routing } = flags
   const job = await api.submit({
@@ -41,6 +46,7 @@ export async function submitScene(
     entry,
     files: files.map(({ name, hash }) => ({ name, hash })),
     options: { samplesPerPixel: spp, size, seed, maxDepth, cells, codec, routing },
+    priority: flags.priority,
   })
   return job.id
 }

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises'
-import { createServer } from 'node:http'
+import { createServer, type RequestListener } from 'node:http'
+import { createServer as createSecureServer } from 'node:https'
 import { getRequestListener } from '@hono/node-server'
 import { formatInvite, formatToken } from '@idlelight/protocol'
 import { meshVersion } from '@idlelight/protocol/mesh'
@@ -7,12 +8,14 @@ import { Dispatcher } from './dispatcher.ts'
 import type { Publisher } from './http/access-routes.ts'
 import { createApi } from './http/api.ts'
 import { createApp } from './http/app.ts'
+import { loadCertificate, type TlsSource } from './http/certificate.ts'
 import { HTTP_LIMITS, type HttpLimits } from './http/limits.ts'
-import { listen } from './http/listen.ts'
+import { formatUrl, listen, publicName } from './http/listen.ts'
 import { Jobs } from './jobs.ts'
 import { openGate } from './mesh/gate.ts'
 import { openStorage } from './storage/storage.ts'
 
+const HEADERS_TIMEOUT_MS = 60_000
 const DEFAULT_KEEP_MS = 30 * 24 * 60 * 60 * 1000
 
 export interface CoordinatorOptions {
@@ -22,6 +25,8 @@ export interface CoordinatorOptions {
   port: number
   /** The built files of the tab's page. */
   tabFolder: string
+  /** Without it, the port speaks plain HTTP. */
+  tls?: TlsSource
   /** No job starts until this many volunteers have joined. Default: 0. */
   quorum?: number
   /** How long a job stays after it has ended. Default: 30 days. */
@@ -35,6 +40,8 @@ export interface Coordinator {
   url: string
   invite: string
   token: string
+  /** Of a self-signed certificate. The invite and the token carry it. */
+  pin?: string
   stop(): Promise<void>
 }
 
@@ -45,6 +52,14 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
     await readFile(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm'))),
   )
   const storage = await openStorage(options.data, keepMs)
+  const name = publicName(options.host)
+  const certificate =
+    options.tls &&
+    (await loadCertificate(options.tls, options.data, name).catch((error: unknown) => {
+      storage.close()
+      throw error
+    }))
+  const pin = certificate?.pin
   const { key, invite, token } = storage.secrets
   const dispatcher = new Dispatcher({
     store: storage.jobs,
@@ -57,8 +72,8 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
 
   let url = ''
   const publisher: Publisher = {
-    token: (secret) => formatToken(secret),
-    invite: (secret) => formatInvite(url, secret),
+    token: (secret) => formatToken(secret, pin),
+    invite: (secret) => formatInvite(url, secret, pin),
   }
   const api = createApi({
     storage,
@@ -70,8 +85,12 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   })
   const app = createApp(api, options.tabFolder, warn)
   const respond = getRequestListener(app.fetch, { overrideGlobalObjects: false })
+  const onRequest: RequestListener = (request, response) => void respond(request, response)
   // A large upload over a slow link may take longer than Node's five minutes.
-  const server = createServer({ requestTimeout: 0 }, (request, response) => void respond(request, response))
+  const timeouts = { requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT_MS }
+  const server = certificate
+    ? createSecureServer({ ...timeouts, cert: certificate.cert, key: certificate.key }, onRequest)
+    : createServer(timeouts, onRequest)
   const gate = await openGate({
     server,
     key: Buffer.from(key, 'hex'),
@@ -88,8 +107,9 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   }
 
   try {
-    url = await listen(server, options.host, options.port)
-    return { url, invite: publisher.invite(invite), token: publisher.token(token), stop }
+    const port = await listen(server, options.host, options.port)
+    url = certificate ? formatUrl('https', certificate.nameFor(name), port) : formatUrl('http', name, port)
+    return { url, invite: publisher.invite(invite), token: publisher.token(token), pin, stop }
   } catch (error) {
     await stop()
     throw error

@@ -1,4 +1,5 @@
 /** The commands that talk to a running coordinator. */
+import type { JobAction } from '@idlelight/coordinator'
 import { formatBytes } from '@idlelight/protocol'
 import { ApiClient } from '../api-client.ts'
 import { followJob } from '../follow-job.ts'
@@ -11,11 +12,11 @@ interface RemoteFlags {
   token: string
 }
 
-export type SubmitFlags = RemoteFlags & SceneFlags & OutputFlags
+export type SubmitFlags = RemoteFlags & SceneFlags & OutputFlags & { priority?: number }
 export type ListFlags = RemoteFlags & { json?: boolean }
 export type FetchFlags = ListFlags & OutputFlags
 
-function connect({ to, token }: RemoteFlags, signal: AbortSignal): ApiClient {
+export function connect({ to, token }: RemoteFlags, signal: AbortSignal): ApiClient {
   return new ApiClient(to, token, signal)
 }
 
@@ -40,18 +41,49 @@ export async function fetchJob(id: string, flags: FetchFlags, signal: AbortSigna
   if (flags.json) console.log(JSON.stringify(job))
 }
 
-export async function cancel(id: string, flags: ListFlags, signal: AbortSignal): Promise<void> {
-  const job = await connect(flags, signal).cancel(id)
+export async function act(
+  action: JobAction,
+  id: string,
+  flags: ListFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const job = await connect(flags, signal).act(id, action)
   if (flags.json) console.log(JSON.stringify(job))
-  else say(`Job ${id} is cancelled.`)
+  else say(`Job ${id} is ${job.state}.`)
+}
+
+export async function setPriority(
+  id: string,
+  priority: number,
+  flags: ListFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const job = await connect(flags, signal).setPriority(id, priority)
+  if (flags.json) console.log(JSON.stringify(job))
+  else say(`Job ${id} has priority ${priority}.`)
+}
+
+export async function remove(id: string, flags: ListFlags, signal: AbortSignal): Promise<void> {
+  const job = await connect(flags, signal).remove(id)
+  if (flags.json) console.log(JSON.stringify(job))
+  else say(`Job ${id} is removed.`)
 }
 
 export async function jobs(flags: ListFlags, signal: AbortSignal): Promise<void> {
   const all = await connect(flags, signal).jobs()
   if (flags.json) return console.log(JSON.stringify(all))
+  // One person with one queue needs neither column.
+  const shared = all.some((job) => job.submitter ?? job.priority)
   printTable(
-    ['ID', 'NAME', 'STATE', 'PROGRESS', ''],
-    all.map((job) => [job.id, job.name, job.state, `${Math.floor(job.progress * 100)}%`, job.reason ?? '']),
+    ['ID', 'NAME', 'STATE', 'PROGRESS', ...(shared ? ['PRIORITY', 'SUBMITTER'] : []), ''],
+    all.map(({ id, name, state, progress, priority = 0, submitter = 'admin', reason = '' }) => [
+      id,
+      name,
+      state,
+      `${Math.floor(progress * 100)}%`,
+      ...(shared ? [`${priority}`, submitter] : []),
+      reason,
+    ]),
   )
 }
 

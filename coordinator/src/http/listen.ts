@@ -10,13 +10,21 @@ const PROBLEMS: Record<string, string> = {
   ENOTFOUND: 'the name is unknown. Check --host',
 }
 
-/** @returns the URL at which others reach the server */
-export async function listen(server: Server, host: string, port: number): Promise<string> {
+/** @returns the port */
+export async function listen(server: Server, host: string, port: number): Promise<number> {
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     throw new Error(`Cannot listen on ${host}, port ${port}: ${PROBLEMS[error.code ?? ''] ?? error.message}.`)
   })
-  const name = host === '0.0.0.0' || host === '::' ? networkAddress() : host
-  return `http://${name.includes(':') ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`
+  return (server.address() as AddressInfo).port
+}
+
+/** The name or address at which others reach a server that listens on `host`. */
+export function publicName(host: string): string {
+  return host === '0.0.0.0' || host === '::' ? networkAddress() : host
+}
+
+export function formatUrl(scheme: 'http' | 'https', name: string, port: number): string {
+  return `${scheme}://${name.includes(':') ? `[${name}]` : name}:${port}`
 }
 
 function networkAddress(): string {

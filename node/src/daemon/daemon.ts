@@ -4,6 +4,7 @@ import { availableParallelism, hostname, totalmem } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import { type Invite, isLoopback, MAX_NAME_LENGTH } from '@idlelight/protocol'
 import { tcpAddress } from '@idlelight/protocol/mesh'
+import { trustCoordinator } from '@idlelight/protocol/tls'
 import { tcp } from '@libp2p/tcp'
 import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
 import { openDaemonStorage } from './daemon-storage.ts'
@@ -24,6 +25,7 @@ export interface DaemonOptions {
 
 /** Volunteers this machine until the signal is aborted. */
 export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Promise<void> {
+  if (options.invite.secure) await trustCoordinator(options.invite.pin, options.warn)
   const storage = await openDaemonStorage(options.data)
   const memoryBytes = options.memoryBytes ?? Math.floor(totalmem() / 2)
   const platform: Platform = {
