@@ -2,9 +2,13 @@ import { spawnSync } from 'node:child_process'
 
 const MARK = 'IDLELIGHT_TEST_OWN_NETWORK'
 
+export function isInOwnNetwork() {
+  return Boolean(process.env[MARK])
+}
+
 /** Where Linux allows it, runs this test file again in a network namespace that has only loopback. */
 export function moveToOwnNetwork() {
-  if (process.env[MARK]) return
+  if (isInOwnNetwork()) return
   const flags = process.getuid?.() === 0 ? '-n' : '-rn'
   const within = (...command) => [flags, 'sh', '-c', 'ip link set lo up && exec "$@"', 'sh', ...command]
   if (spawnSync('unshare', within('true')).status !== 0) return
