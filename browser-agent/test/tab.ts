@@ -7,12 +7,14 @@ import { TAB_FOLDER } from '../src/index.ts'
 /** A name for loopback that the browser does not know to be local, so that its pages are not a secure context. */
 export const OFFICE_HOST = 'office.test'
 
+const RESOLVER_RULES = `--host-resolver-rules=MAP ${OFFICE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`
+
 const ARGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-quic',
   '--no-proxy-server',
-  `--host-resolver-rules=MAP ${OFFICE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+  RESOLVER_RULES,
   '--allow-loopback-in-peer-connection',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ]
@@ -27,8 +29,16 @@ function confine(reachable, deviceMemory) {
   }
 }
 
+/** As if its user had accepted that one certificate. */
+function trusting(pin, url) {
+  return [
+    `--ignore-certificate-errors-spki-list=${Buffer.from(pin, 'hex').toString('base64')}`,
+    `${RESOLVER_RULES}, EXCLUDE ${new URL(url).hostname}`,
+  ]
+}
+
 /** A real Chromium with a profile of its own, showing one page. */
-export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory } = {}) {
+export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory, pin } = {}) {
   const kernel = readFileSync(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm')))
   assert.ok(
     kernel.equals(readFileSync(join(TAB_FOLDER, 'kernel.wasm'))),
@@ -36,7 +46,7 @@ export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory } =
   )
   const browser = await launch({
     executablePath: process.env.IDLELIGHT_BROWSER || undefined,
-    args: ARGS,
+    args: pin ? [...ARGS, ...trusting(pin, url)] : ARGS,
     networkEnabled: false,
   })
   // Without these, Chromium offers no loopback candidate, and announces its others by multicast.

@@ -19,14 +19,11 @@ test('an upload, a submission or a picture that is too large is refused with the
   await admin.upload({ fits: large.subarray(1) })
 
   const submission = await admin.upload()
-  const refusals = [
-    [{ files: Array.from({ length: 100_001 }, () => submission.files[0]) }, /100,000 files/],
-    [{ options: { size: { width: 16384, height: 8193 } } }, /134,217,728 pixels/],
-    [{ options: { samplesPerPixel: 65537 } }, /samplesPerPixel.*65536/],
-    [{ priority: -101 }, /priority.*-100/],
-  ]
-  for (const [fields, message] of refusals)
-    await admin.refused('POST jobs', { ...submission, ...fields }, 400, message)
+  const refused = (fields, message) => admin.refused('POST jobs', { ...submission, ...fields }, 400, message)
+  await refused({ files: Array.from({ length: 100_001 }, () => submission.files[0]) }, /100,000 files/)
+  await refused({ options: { size: { width: 16384, height: 8193 } } }, /134,217,728 pixels/)
+  await refused({ options: { samplesPerPixel: 65537 } }, /samplesPerPixel.*65536/)
+  await refused({ priority: -101 }, /priority.*-100/)
 
   const huge = ROOM_TEXT.replace(/resolution" \d+/g, 'resolution" 16000')
   const job = await admin.prepared(await admin.submit({}, { 'huge.pbrt': huge }))

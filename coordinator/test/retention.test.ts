@@ -46,8 +46,9 @@ test('an ended job expires with its rows and files, but not by a wrong clock, an
   const now = Date.now
   try {
     for (const years of [50, 100, -20]) {
+      await office.stop()
       Date.now = () => now() + years * 365 * DAY_MS
-      await office.restart()
+      await office.start()
     }
   } finally {
     Date.now = now

@@ -1,3 +1,5 @@
+import { parseToken } from '@idlelight/protocol'
+import { coordinatorDispatcher } from '@idlelight/protocol/tls'
 import { until } from '../../../protocol/test/until.ts'
 import { newFolder, OUTPUTS, ROOM, run, start } from './command.ts'
 
@@ -5,15 +7,26 @@ import { newFolder, OUTPUTS, ROOM, run, start } from './command.ts'
 export class Farm {
   data = newFolder()
   #commands = []
+  #options = []
+  #dispatcher
 
-  static async open() {
+  static async open(...options) {
     const farm = new Farm()
+    farm.#options = options
     Object.assign(farm, await farm.startCoordinator(0))
     return farm
   }
 
   async startCoordinator(port) {
-    this.coordinator = this.#start(['coordinator', '--data', this.data, '--port', `${port}`, '--json'])
+    this.coordinator = this.#start([
+      'coordinator',
+      '--data',
+      this.data,
+      '--port',
+      `${port}`,
+      '--json',
+      ...this.#options,
+    ])
     await until(() => this.coordinator.stdout.endsWith('\n') || this.coordinator.child.exitCode !== null)
     return JSON.parse(this.coordinator.stdout)
   }
@@ -36,8 +49,10 @@ export class Farm {
   }
 
   async get(path) {
+    const { pin } = parseToken(this.token)
     const response = await fetch(`${this.url}/api/v1/${path}`, {
       headers: { Authorization: `Bearer ${this.token}` },
+      dispatcher: pin && (await (this.#dispatcher ??= coordinatorDispatcher(pin))),
     })
     return response.json()
   }
