@@ -23,6 +23,7 @@ export class Housekeeping {
     this.#attempt(() => this.#expireJobs())
     this.#attempt(() => this.#storage.uploads.sweep())
     this.#preparations.inBetween(this.sweepProducts)
+    this.#attempt(() => this.#storage.reserve.refill())
   }
 
   /**
@@ -45,10 +46,10 @@ export class Housekeeping {
 
   /** A job's age counts from the first run that finds it ended. */
   #expireJobs(): void {
-    const { jobs, clock, keepMs } = this.#storage
+    const { jobs, clock, keepMs, reserve } = this.#storage
+    for (const id of jobs.endedBefore(clock.nowMs - keepMs)) reserve.backing(() => jobs.remove(id))
     clock.save()
     jobs.noteEnds(clock.nowMs)
-    for (const id of jobs.endedBefore(clock.nowMs - keepMs)) jobs.remove(id)
   }
 
   /** One step's failure must not keep the others from freeing space. */

@@ -79,7 +79,7 @@ export class Jobs {
   }
 
   cancel(id: string): void {
-    this.#storage.jobs.markCancelled(id)
+    this.#storage.reserve.backing(() => this.#storage.jobs.markCancelled(id))
     this.#setAside(id)
   }
 
@@ -98,7 +98,7 @@ export class Jobs {
   }
 
   remove(id: string): void {
-    this.#storage.jobs.remove(id)
+    this.#storage.reserve.backing(() => this.#storage.jobs.remove(id))
     this.#unstored.delete(id)
     this.#setAside(id)
     this.#housekeeping.run()

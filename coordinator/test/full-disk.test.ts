@@ -90,4 +90,25 @@ test('a job that cannot be prepared says so, even if that cannot be stored, and 
   assertSound(office)
 })
 
+test('on a full disk a coordinator still starts, and a job can be removed to make room', async () => {
+  using disk = smallDisk()
+  await using office = await Office.open({ data: disk.data })
+  const ids = [await office.admin.submit(), await office.admin.submit()]
+  for (const id of ids) await office.admin.ok(`POST jobs/${id}/cancel`)
+  disk.fill()
+  for (const id of ids) await office.admin.ok(`DELETE jobs/${id}`)
+  assert.equal(office.stored('uploads'), [])
+
+  disk.free()
+  await office.restart()
+  await office.stop()
+  disk.fill()
+  await office.start()
+  assert.equal(await office.admin.ok('GET jobs'), [])
+  await office.stop()
+  // This time the reserve is gone.
+  disk.fill()
+  assert.match((await office.start().catch((error) => error)).message, /its disk is full/)
+})
+
 test.run()

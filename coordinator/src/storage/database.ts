@@ -6,13 +6,18 @@ import { MIGRATIONS } from './migrations.ts'
 
 export function openDatabase(path: string): DatabaseSync {
   const database = new DatabaseSync(path, { timeout: 5000 })
-  const format = Number(database.prepare('PRAGMA user_version').get()?.user_version)
-  checkFormat(path, format, MIGRATIONS.length)
-  // A killed process loses nothing. A power cut may lose the last commits, whole, and they are rendered again.
-  database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL')
-  if (format < MIGRATIONS.length) migrate(database, format, dirname(path))
-  emptyLog(database)
-  return database
+  try {
+    const format = Number(database.prepare('PRAGMA user_version').get()?.user_version)
+    checkFormat(path, format, MIGRATIONS.length)
+    // A killed process loses nothing. A power cut may lose the last commits, whole, and they are rendered again.
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL')
+    if (format < MIGRATIONS.length) migrate(database, format, dirname(path))
+    emptyLog(database)
+    return database
+  } catch (error) {
+    database.close()
+    throw error
+  }
 }
 
 function migrate(database: DatabaseSync, format: number, folder: string): void {

@@ -1,10 +1,12 @@
 import { join } from 'node:path'
-import { BlobStore, lockFolder } from '@idlelight/protocol/disk'
+import { StorageError } from '@idlelight/protocol'
+import { BlobStore, isDiskFull, lockFolder } from '@idlelight/protocol/disk'
 import { generateKey } from '@idlelight/protocol/mesh'
 import { AgeClock } from './age-clock.ts'
 import { openDatabase, transaction } from './database.ts'
 import { InviteStore } from './invite-store.ts'
 import { JobStore } from './job-store.ts'
+import { Reserve } from './reserve.ts'
 import { FIRST_ADMIN, FIRST_INVITE, readSecrets, type Secrets, writeSecrets } from './secrets.ts'
 import { TokenStore } from './token-store.ts'
 import { UploadStore } from './upload-store.ts'
@@ -25,6 +27,7 @@ export interface Storage {
   /** What imports and cuts have given, so that they are not done twice. */
   memoFolder: string
   clock: AgeClock
+  reserve: Reserve
   /** How long a job stays after it has ended. */
   keepMs: number
   transaction(body: () => void): void
@@ -33,8 +36,16 @@ export interface Storage {
 
 export async function openStorage(folder: string, keepMs: number): Promise<Storage> {
   const release = lockFolder(folder)
+  return openLocked(folder, keepMs, release).catch((error: unknown) => {
+    release()
+    throw isDiskFull(error) ? new StorageError(`Cannot use ${folder} for data: its disk is full.`) : error
+  })
+}
+
+async function openLocked(folder: string, keepMs: number, release: () => void): Promise<Storage> {
   const databasePath = join(folder, 'coordinator.db')
-  const database = openDatabase(databasePath)
+  const reserve = new Reserve(folder)
+  const database = reserve.backing(() => openDatabase(databasePath))
   const tokens = new TokenStore(database)
   const invites = new InviteStore(database)
   const clock = new AgeClock(database, keepMs * DOWNTIME_SHARE)
@@ -48,6 +59,7 @@ export async function openStorage(folder: string, keepMs: number): Promise<Stora
     cells: BlobStore.open(join(folder, 'cells')),
     memoFolder: join(folder, 'prepared'),
     clock,
+    reserve,
     keepMs,
     transaction: (body) => transaction(database, body),
     close() {
