@@ -1,5 +1,5 @@
 /** Parsers for commander. Each error is the end of the sentence "argument 'x' is invalid." */
-import { GB, type Invite, KB, MAX_SIDE_PIXELS, MB, parseInvite, pixelCountProblem } from '@idlelight/protocol'
+import { GB, type Invite, KB, MAX_SIDE_PIXELS, MB, parseInvite } from '@idlelight/protocol'
 import { InvalidArgumentError } from 'commander'
 
 const UNITS: Record<string, number> = { k: KB, m: MB, g: GB, t: 1024 * GB }
@@ -14,11 +14,8 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 export function imageSize(text: string): { width: number; height: number } {
   const [width, height] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [0, 0]
-  const problem = [width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)
-    ? pixelCountProblem({ width, height })
-    : `Give a size such as 1280x720, of at most ${MAX_SIDE_PIXELS} a side.`
-  if (problem) throw new InvalidArgumentError(problem)
-  return { width, height }
+  if ([width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)) return { width, height }
+  throw new InvalidArgumentError(`Give a size such as 1280x720, of at most ${MAX_SIDE_PIXELS} a side.`)
 }
 
 export function byteSize(text: string): number {

@@ -21,14 +21,14 @@ test('an upload, a submission or a picture that is too large is refused with the
   const submission = await admin.upload()
   const refused = (fields, message) => admin.refused('POST jobs', { ...submission, ...fields }, 400, message)
   await refused({ files: Array.from({ length: 100_001 }, () => submission.files[0]) }, /100,000 files/)
-  await refused({ options: { size: { width: 16384, height: 8193 } } }, /134,217,728 pixels/)
+  await refused({ options: { size: { width: 16384, height: 16385 } } }, /height.*16384/)
   await refused({ options: { samplesPerPixel: 65537 } }, /samplesPerPixel.*65536/)
   await refused({ priority: -101 }, /priority.*-100/)
 
-  const huge = ROOM_TEXT.replace(/resolution" \d+/g, 'resolution" 16000')
+  const huge = ROOM_TEXT.replace(/resolution" \d+/g, 'resolution" 16385')
   const job = await admin.prepared(await admin.submit({}, { 'huge.pbrt': huge }))
   assert.equal([job.state, job.cause], ['failed', 'scene'])
-  assert.match(job.reason, /huge.pbrt: .*134,217,728 pixels/)
+  assert.match(job.reason, /16,?384/)
 })
 
 test('a bucket allows its burst, then its rate, and says how long to wait', () => {

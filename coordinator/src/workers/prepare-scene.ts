@@ -1,6 +1,6 @@
 /** A worker: imports a job's uploads, cuts the scene, and stores its cells. It skips what has been done before. */
 import { parentPort, workerData } from 'node:worker_threads'
-import { type Frame, type Manifest, pixelCountProblem } from '@idlelight/protocol'
+import type { Frame, Manifest } from '@idlelight/protocol'
 import { BlobStore } from '@idlelight/protocol/disk'
 import type { Capacity } from '@idlelight/protocol/mesh'
 import {
@@ -94,8 +94,6 @@ function isStored(manifest: Manifest): boolean {
 
 async function prepare(): Promise<PrepareOutput> {
   const { frame, warnings, contents, size } = await memo.recall({ entry, files, frameOptions }, outline)
-  const tooLarge = pixelCountProblem(frame)
-  if (tooLarge) throw new SceneError(tooLarge, { file: entry })
   const tried: Manifest[] = []
   const cut: Cut = async (count, sharedBytes) => {
     const question = { contents, count, routing, sharedBytes }
