@@ -24,6 +24,10 @@ export class ApiClient extends HttpClient {
     return this.json('GET', 'nodes')
   }
 
+  release(id: string): Promise<NodeSummary> {
+    return this.json('POST', `nodes/${encodeURIComponent(id)}/release`)
+  }
+
   missingFiles(hashes: string[]): Promise<string[]> {
     return this.json('POST', 'files/missing', hashes)
   }

@@ -52,6 +52,8 @@ export class LocalMesh implements AsyncDisposable {
       port: 0,
       tabFolder: TAB_FOLDER,
       quorum: nodes,
+      // Its daemons are this user's own.
+      audits: false,
       warn,
     })
     const invite = parseInvite(this.#coordinator.invite)!

@@ -56,6 +56,7 @@ function addServiceCommands(program: Command, signal: AbortSignal): void {
       DEFAULT_PORT,
     )
     .option('--keep <time>', 'how long a job stays after it has ended, such as 12h (default: 30d)', duration)
+    .option('--no-audits', "trust every volunteer's pixels")
     .option('--tls', 'serve HTTPS, with a certificate that is made once and kept in --data')
     .option('--cert <file>', 'serve HTTPS with this PEM certificate and its chain', nonEmpty)
     .option('--key <file>', "the certificate's PEM key", nonEmpty)
@@ -98,6 +99,11 @@ function addClientCommands(program: Command, signal: AbortSignal): void {
   query('nodes')
     .description("list a coordinator's volunteers")
     .action(async (options: ListFlags) => (await load()).nodes(options, signal))
+  query('release <volunteer>')
+    .description("end a volunteer's quarantine; give its name or its id")
+    .action(async (volunteer: string, options: ListFlags) =>
+      (await load()).release(volunteer, options, signal),
+    )
   query('fetch <job>')
     .description("save a job's picture, waiting for it if need be")
     .addOption(flags.output().makeOptionMandatory())

@@ -29,6 +29,8 @@ export interface CoordinatorOptions {
   tls?: TlsSource
   /** No job starts until this many volunteers have joined. Default: 0. */
   quorum?: number
+  /** Whether a sample of pixels is checked on other volunteers. Default: true. */
+  audits?: boolean
   /** How long a job stays after it has ended. Default: 30 days. */
   keepMs?: number
   /** Default: `HTTP_LIMITS`. */
@@ -47,7 +49,7 @@ export interface Coordinator {
 
 /** One port serves the tab's page, the API and the mesh. */
 export async function startCoordinator(options: CoordinatorOptions): Promise<Coordinator> {
-  const { quorum = 0, keepMs = DEFAULT_KEEP_MS, warn } = options
+  const { quorum = 0, audits = true, keepMs = DEFAULT_KEEP_MS, warn } = options
   const version = await meshVersion(
     await readFile(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm'))),
   )
@@ -66,6 +68,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
     version,
     admit: (secret, peerId) => storage.invites.admit(secret, peerId),
     quorum,
+    audits,
     warn,
   })
   const jobs = new Jobs(storage, dispatcher, version, warn)
@@ -81,6 +84,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
     limits: { ...HTTP_LIMITS, ...options.limits },
     publisher,
     nodes: () => dispatcher.nodes,
+    release: (key) => dispatcher.release(key),
     expel: (id) => dispatcher.fleet.expel(id),
   })
   const app = createApp(api, options.tabFolder, warn)
@@ -94,6 +98,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
   const gate = await openGate({
     server,
     key: Buffer.from(key, 'hex'),
+    permissions: dispatcher,
     fleet: dispatcher.fleet,
     cells: storage.cells,
     traffic: dispatcher.traffic,

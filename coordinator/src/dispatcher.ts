@@ -1,13 +1,20 @@
-import { asError, type Capacity, type MessageOf, type Share, unpackTile } from '@idlelight/protocol/mesh'
+import { randomInt } from 'node:crypto'
+import type { Manifest } from '@idlelight/protocol'
+import type { Capacity } from '@idlelight/protocol/mesh'
+import { Bookkeeper } from './bookkeeper.ts'
 import type { NodeSummary } from './http/schemas.ts'
-import { Fleet, type FleetOptions, type Visit, type WorkMessage } from './mesh/fleet.ts'
+import { Fleet, type FleetOptions, type Visit } from './mesh/fleet.ts'
+import type { Permissions } from './mesh/gate.ts'
+import { summariseNode } from './mesh/node-summary.ts'
 import { Traffic } from './mesh/traffic.ts'
-import { Scheduler, type Wait } from './scheduling/scheduler.ts'
-import { TaskQueue } from './scheduling/task-queue.ts'
-import type { Contribution, JobStore, Tally } from './storage/job-store.ts'
+import type { Wait } from './scheduling/queue-entry.ts'
+import { Scheduler, TICK_INTERVAL_MS } from './scheduling/scheduler.ts'
+import { blobsOf, type JobStore } from './storage/job-store.ts'
 
-const PING_INTERVAL_MS = 2000
-const TICK_INTERVAL_MS = 250
+/** A fault that lasts, such as a full disk, is met again at every tick. */
+const REPEAT_WARNING_MS = 60_000
+/** After a restart, so that the first volunteer to be back is not given the others' cells as well. */
+const RETURN_GRACE_MS = 2000
 
 export interface DispatcherOptions {
   store: JobStore
@@ -15,50 +22,64 @@ export interface DispatcherOptions {
   admit: FleetOptions['admit']
   /** No job starts until this many volunteers have been there at once. */
   quorum: number
+  audits: boolean
   warn: (text: string) => void
 }
 
 /** Connects the scheduler to the real world: the fleet's messages, the clock and the database. */
-export class Dispatcher {
+export class Dispatcher implements Permissions {
   readonly fleet: Fleet
   readonly traffic = new Traffic()
   readonly #quorate = Promise.withResolvers<void>()
   readonly #store: JobStore
-  readonly #warn: (text: string) => void
+  readonly #books: Bookkeeper
   readonly #scheduler: Scheduler
-  readonly #timers: NodeJS.Timeout[]
-  /** For each job that has begun, how far its time and the traffic have been counted. */
-  readonly #counted = new Map<string, { atMs: number; wireBytes: number }>()
+  readonly #ticking: NodeJS.Timeout
+  readonly #blobs = new WeakMap<Manifest, Set<string>>()
+  readonly #opensAtMs: number
   #quorum: number
   #advancing?: NodeJS.Immediate
   #closed = false
 
-  constructor({ store, quorum, ...options }: DispatcherOptions) {
+  constructor({ store, quorum, audits, ...options }: DispatcherOptions) {
     const nowMs = (): number => performance.now()
+    const warn = withoutRepeats(options.warn)
     this.#store = store
     this.#quorum = quorum
     if (quorum === 0) this.#quorate.resolve()
-    this.#warn = options.warn
+    const resumesCut = store
+      .all()
+      .some(({ id, stage }) => stage === 'ready' && store.prepared(id).manifest.cells.length > 1)
+    this.#opensAtMs = resumesCut ? nowMs() + RETURN_GRACE_MS : 0
     this.fleet = new Fleet({
       ...options,
-      nowMs,
-      onAvailability: (visit) => this.#setAvailability(visit),
-      onMessage: (visit, message) => this.#receive(visit, message),
+      onOffer: ({ member, peerId, host }, offer) =>
+        this.#tell((it) => it.connect({ member, peerId, host }, offer)),
+      onMessage: ({ member }, message) => this.#tell((it) => it.receive(member, message)),
+      onEnd: ({ member }) => this.#tell((it) => it.disconnect(member)),
     })
-    this.#scheduler = new Scheduler({
+    this.#books = new Bookkeeper(store, {
       nowMs,
-      send: (member, message) => this.fleet.send(member, message),
-      onBegin: (job, deliveryMs) => this.#begin(job, deliveryMs),
-      onDrop: (job, reassigned) => this.#record(() => store.count(job, { reassigned })),
+      wallMs: Date.now,
+      wireBytes: () => this.traffic.bytes,
+      warn,
     })
-    this.#timers = [
-      setInterval(() => this.fleet.ping(this.#scheduler.oldestAttempt), PING_INTERVAL_MS),
-      setInterval(() => this.#advanceSoon(), TICK_INTERVAL_MS),
-    ]
+    this.#scheduler = new Scheduler(
+      {
+        records: this.#books,
+        nowMs,
+        random: () => randomInt(2 ** 32) / 2 ** 32,
+        send: (member, message) => this.fleet.send(member, message),
+        expel: (member, reason) => this.fleet.cutOff(member, reason),
+        warn,
+      },
+      { audits, quarantines: this.#books.quarantines },
+    )
+    this.#ticking = setInterval(() => this.#tell((it) => it.tick()), TICK_INTERVAL_MS)
   }
 
   get nodes(): NodeSummary[] {
-    return this.fleet.list((member) => this.#scheduler.cellsOf(member))
+    return this.fleet.visits.flatMap((visit) => summariseNode(visit, this.fleet, this.#scheduler) ?? [])
   }
 
   get capacities(): Capacity[] {
@@ -76,132 +97,76 @@ export class Dispatcher {
 
   /** Queues all of a prepared job that has not been committed. */
   enqueue(id: string): void {
-    const { manifest, frame } = this.#store.prepared(id)
-    const tasks = new TaskQueue(frame, this.#store.tiles.committedTasks(id))
-    this.#scheduler.addJob({ id, name: this.#store.get(id)!.name, manifest, view: frame.view, tasks })
-    this.#advanceSoon()
+    this.#tell((it) => it.addJob(this.#books.load(id)))
   }
 
   /** The priority of a job that is queued has changed. */
   reprioritise(id: string): void {
-    this.enqueue(id)
+    this.#tell((it) => it.setPriority(id, this.#store.get(id)!.priority))
   }
 
   withdraw(job: string): void {
-    this.#scheduler.removeJob(job)
-    this.#counted.delete(job)
-    this.#advanceSoon()
+    this.#tell((it) => it.removeJob(job))
+  }
+
+  /** Ends a volunteer's quarantine. */
+  release(key: string): void {
+    this.#store.work.release(key)
+    this.#tell((it) => it.reputations.release(key))
+  }
+
+  isMember(peerId: string): boolean {
+    return this.fleet.visitOf(peerId) !== undefined
+  }
+
+  mayRelay(from: string, to: string): boolean {
+    const [first, second] = [this.fleet.visitOf(from), this.fleet.visitOf(to)]
+    return Boolean(first && second && this.#scheduler.areTeammates(first.member, second.member))
+  }
+
+  mayRead(peerId: string, hash: string): boolean {
+    const manifest = this.#about(peerId, ({ member }) => this.#scheduler.jobOf(member)?.manifest)
+    if (manifest && !this.#blobs.has(manifest)) this.#blobs.set(manifest, new Set(blobsOf(manifest)))
+    return manifest !== undefined && this.#blobs.get(manifest)!.has(hash)
+  }
+
+  noteReading(peerId: string): void {
+    this.#about(peerId, ({ member }) => this.#scheduler.volunteerOf(member)?.noteSignOfLife())
   }
 
   close(): void {
     this.#closed = true
     this.#quorate.resolve()
     clearImmediate(this.#advancing)
-    for (const timer of this.#timers) clearInterval(timer)
+    clearInterval(this.#ticking)
   }
 
-  /** Once for all the events of a turn. */
-  #advanceSoon(): void {
-    if (this.#closed || this.#quorum > 0) return
+  #about<T>(peerId: string, ask: (visit: Visit) => T): T | undefined {
+    const visit = this.fleet.visitOf(peerId)
+    return visit && ask(visit)
+  }
+
+  /** The scheduler advances once for all the events of a turn. */
+  #tell(event: (scheduler: Scheduler) => void): void {
+    if (this.#closed) return
+    event(this.#scheduler)
+    if (this.#quorum > 0 && this.capacities.length >= this.#quorum) {
+      this.#quorum = 0
+      this.#quorate.resolve()
+    }
+    if (this.#quorum > 0 || performance.now() < this.#opensAtMs) return
     this.#advancing ??= setImmediate(() => {
       this.#advancing = undefined
       this.#scheduler.advance()
     })
   }
+}
 
-  #setAvailability({ member, peerId, host, offer, available }: Visit): void {
-    if (this.#closed || !offer) return
-    if (available) {
-      this.#scheduler.join({
-        contact: { member, peerId, host, ports: offer.ports },
-        capacity: offer.capacity,
-      })
-    } else this.#scheduler.leave(member)
-    if (this.#quorum > 0 && this.capacities.length >= this.#quorum) {
-      this.#quorum = 0
-      this.#quorate.resolve()
-    }
-    this.#advanceSoon()
-  }
-
-  #receive({ member }: Visit, message: WorkMessage): void {
-    if (this.#closed) return
-    this.#advanceSoon()
-    switch (message.type) {
-      case 'heartbeat':
-        return this.#scheduler.renew(member, message.attempts)
-      case 'holding':
-        return this.#confirmHolding(member, message)
-      case 'trouble':
-        return this.#scheduler.reportTrouble(member, message.job, message.reason)
-      case 'started':
-        return this.#scheduler.markStarted(member, message.attempts)
-      case 'abandon':
-        return this.#scheduler.abandon(message.attempts)
-      case 'congestion':
-        return this.#scheduler.setCongested(member, message.congested)
-      case 'result':
-        return this.#commit(member, message)
-    }
-  }
-
-  #confirmHolding(member: number, { revision, peakBytes }: MessageOf<'holding'>): void {
-    const job = this.#scheduler.runningJob
-    if (!job || !this.#scheduler.confirmHolding(member, revision)) return
-    for (const it of this.#contributions([{ member, rays: 0, peakBytes }])) {
-      this.#record(() => this.#store.credit(job.id, it))
-    }
-  }
-
-  #begin(job: string, deliveryMs: number): void {
-    const atMs = this.#counted.get(job)?.atMs
-    if (atMs === undefined) this.#record(() => this.#store.count(job, { prepareMs: deliveryMs }))
-    this.#counted.set(job, { atMs: atMs ?? performance.now(), wireBytes: this.traffic.bytes })
-  }
-
-  #commit(member: number, { attempt, tile, shares }: MessageOf<'result'>): void {
-    const [lease] = this.#scheduler.leasesOf(member, [attempt])
-    const job = this.#scheduler.runningJob?.id
-    if (!lease || job === undefined) return
-    const sums = unpackTile(tile, lease.task)
-    // If this fails, the lease runs out and the task is rendered again.
-    this.#record(() => {
-      this.#store.commit(job, lease.task, sums, this.#tally(job, shares), this.#contributions(shares))
-      this.#scheduler.complete(lease)
-      if (this.#store.get(job)?.stage === 'done') this.withdraw(job)
-    })
-  }
-
-  #tally(job: string, shares: Share[]): Tally {
-    const before = this.#counted.get(job)!
-    // A download that is under way may be counted out a little before it is counted in.
-    const now = { atMs: performance.now(), wireBytes: Math.max(this.traffic.bytes, before.wireBytes) }
-    this.#counted.set(job, now)
-    const total = (field: keyof Share): number => shares.reduce((sum, share) => sum + share[field], 0)
-    return {
-      droppedSamples: total('droppedSamples'),
-      forwards: total('forwards'),
-      packetBytes: total('packetBytes'),
-      wireBytes: total('wireBytes') + now.wireBytes - before.wireBytes,
-      renderMs: now.atMs - before.atMs,
-    }
-  }
-
-  #contributions(shares: Pick<Share, 'member' | 'rays' | 'peakBytes'>[]): Contribution[] {
-    return shares.flatMap(({ member, rays, peakBytes }) => {
-      const visit = this.fleet.visitOf(member)
-      return visit?.offer
-        ? [{ volunteer: visit.peerId, name: visit.offer.name, kind: visit.offer.kind, rays, peakBytes }]
-        : []
-    })
-  }
-
-  /** A database that cannot be written, on a full disk say, is no fault of the volunteer that brought the news. */
-  #record(write: () => void): void {
-    try {
-      write()
-    } catch (error) {
-      this.#warn(`Cannot write to the database: ${asError(error).message}`)
-    }
+function withoutRepeats(warn: (text: string) => void): (text: string) => void {
+  let last = { text: '', atMs: 0 }
+  return (text) => {
+    if (text === last.text && performance.now() < last.atMs + REPEAT_WARNING_MS) return
+    last = { text, atMs: performance.now() }
+    warn(text)
   }
 }

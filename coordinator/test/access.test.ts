@@ -17,8 +17,10 @@ import { circuitRelayTransport } from '@libp2p/circuit-relay-v2'
 import { webSockets } from '@libp2p/websockets'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
+import { ROOM } from '../../cli/test/support/command.ts'
 import { until } from '../../protocol/test/until.ts'
 import { startCoordinator } from '../src/index.ts'
+import { IDLE } from './rig.ts'
 
 const version = await meshVersion(readFileSync(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm'))))
 const folder = mkdtempSync(join(tmpdir(), 'idlelight-test-'))
@@ -29,8 +31,7 @@ const invite = parseInvite(coordinator.invite)
 const nodes = []
 
 const bytes = new TextEncoder().encode('a cell')
-const cell = { hash: await hashBlob(bytes), byteLength: bytes.length }
-writeFileSync(join(folder, 'main/cells', cell.hash), bytes)
+let cell = { hash: await hashBlob(bytes), byteLength: bytes.length }
 
 test.after(async () => {
   await Promise.all([...nodes.map((node) => node.stop()), coordinator.stop()])
@@ -58,7 +59,10 @@ async function connect(key) {
   const peer = { node, circuit, heard: [], closed: false }
   peer.channel = new Channel({
     schema: coordinatorMessage,
-    onMessage: (message) => peer.heard.push(message),
+    onMessage(message) {
+      peer.heard.push(message)
+      if (message.type === 'ping') peer.channel.send({ type: 'heartbeat', attempts: [], progress: IDLE })
+    },
     onClose: () => (peer.closed = true),
   })
   peer.channel.attach(await connection.newStream(CONTROL_PROTOCOL))
@@ -66,7 +70,14 @@ async function connect(key) {
     peer.channel.send({ type: 'hello', version, invite: invite.secret, ...fields })
     return until(() => peer.heard[0])
   }
-  peer.download = () => downloadBlob(connection, cell, new AbortController().signal)
+  peer.next = (type) => until(() => peer.heard.find((message) => message.type === type))
+  peer.work = () => {
+    const capacity = { threads: 1, memoryBytes: 2 ** 30, overheadBytes: 0, sceneCopies: 1 }
+    peer.channel.send({ type: 'offer', name: 'bare', kind: 'daemon', capacity, ports: null, cached: [] })
+    peer.channel.send({ type: 'availability', available: true })
+    return peer.next('assign')
+  }
+  peer.download = (blob = cell) => downloadBlob(connection, blob, new AbortController().signal)
   peer.reserve = () => node.services.listening.listen([circuit])
   return peer
 }
@@ -112,18 +123,34 @@ test('the API says what is wrong with a request', async () => {
   assert.equal(readdirSync(join(folder, 'main/uploads')).sort(), ['format', 'incoming'])
 })
 
-test('cells and the relay are for those who have shown the invite', async () => {
-  const [member, stranger] = [await connect(), await connect()]
-  assert.is((await member.hello()).type, 'welcome')
-  assert.equal(await member.download(), bytes)
-  await member.reserve()
-
-  const toMember = stranger.circuit.encapsulate(`/p2p/${member.node.peerId.toString()}`)
-  assert.is(await outcome(stranger.download()), 'refused')
+test('a job’s cells and the relay are for those who work on it', async () => {
+  const [worker, colleague, stranger] = [await connect(), await connect(), await connect()]
+  assert.is((await worker.hello()).type, 'welcome')
+  await worker.reserve()
+  const toWorker = (peer) => peer.node.dial(peer.circuit.encapsulate(`/p2p/${worker.node.peerId.toString()}`))
   assert.is(await outcome(stranger.reserve()), 'refused')
-  assert.is(await outcome(stranger.node.dial(toMember)), 'refused')
-  await stranger.hello()
-  assert.is(await outcome(stranger.node.dial(toMember)), 'allowed')
+
+  const room = readFileSync(ROOM)
+  const files = [{ name: 'room.pbrt', hash: await hashBlob(room) }]
+  await request('PUT', `files/${files[0].hash}`, room)
+  await request('POST', 'jobs', JSON.stringify({ name: 'room', entry: 'room.pbrt', files }))
+  const { geometry } = (await worker.work()).cells[0]
+  assert.is(await outcome(worker.download(geometry)), 'allowed')
+  writeFileSync(join(folder, 'main/cells', cell.hash), bytes)
+  assert.is(await outcome(worker.download(cell)), 'refused')
+
+  await colleague.hello()
+  for (const peer of [stranger, colleague]) {
+    assert.is(await outcome(peer.download(geometry)), 'refused')
+    assert.is(await outcome(toWorker(peer)), 'refused')
+  }
+  await colleague.work()
+  assert.is(await outcome(toWorker(colleague)), 'allowed')
+  worker.channel.send({ type: 'availability', available: false })
+  await worker.next('unassign')
+  assert.is(await outcome(worker.download(geometry)), 'refused')
+  // For the tests below.
+  cell = geometry
 })
 
 test('a wrong invite is refused, and so is the token', async () => {
@@ -147,12 +174,14 @@ test('a volunteer is its key: a second connection takes over from the first', as
   assert.is((await second.hello()).type, 'welcome')
   assert.match((await until(() => first.heard.find((it) => it.type === 'refused'))).reason, /same key/)
   await until(() => first.closed)
-  assert.equal(await second.download(), bytes)
+  await second.work()
+  assert.is(await outcome(second.download()), 'allowed')
 })
 
 test('a malformed or untimely message costs its sender the connection, and nobody else anything', async () => {
   const bystander = await connect()
   await bystander.hello()
+  await bystander.work()
   for (const message of [
     { type: 'heartbeat', attempts: [-1] },
     { type: 'availability', available: true },
@@ -166,7 +195,7 @@ test('a malformed or untimely message costs its sender the connection, and nobod
   const uninvited = await connect()
   uninvited.channel.send({ type: 'abandon', attempts: [0] })
   await until(() => uninvited.closed)
-  assert.equal(await bystander.download(), bytes)
+  assert.is(await outcome(bystander.download()), 'allowed')
 })
 
 test('a database of a newer format is refused with both formats', async () => {
@@ -174,7 +203,7 @@ test('a database of a newer format is refused with both formats', async () => {
   const database = new DatabaseSync(join(folder, 'newer/coordinator.db'))
   database.exec('PRAGMA user_version = 9')
   database.close()
-  assert.match((await start('newer').catch((error) => error)).message, /format 9.*format 2/)
+  assert.match((await start('newer').catch((error) => error)).message, /format 9.*format 3/)
 })
 
 test.run()

@@ -90,6 +90,28 @@ test('a job that cannot be prepared says so, even if that cannot be stored, and 
   assertSound(office)
 })
 
+test('a job whose tiles cannot be stored waits, says why, and ends with the right picture', async () => {
+  using disk = smallDisk()
+  await using office = await Office.open({ data: disk.data })
+  const { admin } = office
+  const options = { samplesPerPixel: 200 }
+  office.startDaemon()
+  const id = await admin.submit({ options })
+  await admin.untilJob(id, (job) => job.progress > 0)
+  // The log writes over its old pages where it can, so it has to start empty.
+  using database = new DatabaseSync(join(office.data, 'coordinator.db'))
+  database.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+  disk.fill()
+  const job = await admin.untilJob(id, ({ state }) => state !== 'rendering')
+  assert.equal([job.state, job.cause], ['waiting', 'disk'])
+  assert.match(job.reason, /disk is full/)
+
+  disk.free()
+  const picture = await admin.picture(id)
+  assert.ok(picture.equals(await admin.picture(await admin.submit({ options }))))
+  assertSound(office)
+})
+
 test('on a full disk a coordinator still starts, and a job can be removed to make room', async () => {
   using disk = smallDisk()
   await using office = await Office.open({ data: disk.data })

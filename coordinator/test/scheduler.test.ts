@@ -2,92 +2,9 @@ import { pathCount } from '@idlelight/protocol'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
-import { LEASE_MS } from '../src/scheduling/leases.ts'
-import { Scheduler } from '../src/scheduling/scheduler.ts'
 import { TaskQueue } from '../src/scheduling/task-queue.ts'
-import { capacityOf, coverage, manifestOf } from './fixtures.ts'
-
-const FRAME = { width: 70, height: 50, samplesPerPixel: 300 }
-
-/** The real scheduler on a fake clock, with volunteers that act only when a test tells them to. */
-class Rig {
-  nowMs = 0
-  dropped = 0
-  committed = []
-  mail = []
-  scheduler = new Scheduler({
-    nowMs: () => this.nowMs,
-    send: (member, message) => this.mail.push({ member, ...message }),
-    onBegin() {},
-    onDrop: (_, count) => (this.dropped += count),
-  })
-
-  addJob(id, cellSizes) {
-    const tasks = new TaskQueue(FRAME, [])
-    this.scheduler.addJob({ id, name: id, manifest: manifestOf(cellSizes), view: new Uint8Array(), tasks })
-    this.scheduler.advance()
-  }
-
-  join(member, megabytes = 100) {
-    this.scheduler.join({
-      contact: { member, peerId: '', host: '', ports: null },
-      capacity: capacityOf(megabytes),
-    })
-    this.scheduler.advance()
-  }
-
-  leave(member) {
-    this.scheduler.leave(member)
-    this.scheduler.advance()
-  }
-
-  latest(member, type) {
-    return this.mail.findLast((message) => message.member === member && message.type === type)
-  }
-
-  assigned(member) {
-    return this.latest(member, 'assign').cells.map((cell) => cell.index)
-  }
-
-  load(...members) {
-    for (const member of members) {
-      this.scheduler.confirmHolding(member, this.latest(member, 'assign')?.revision ?? 0)
-      this.scheduler.advance()
-    }
-  }
-
-  /** The attempts that were leased to a member and are still alive. */
-  attempts(member) {
-    const leases = this.mail.flatMap((it) => (it.member === member && it.type === 'lease' ? it.leases : []))
-    return this.scheduler
-      .leasesOf(
-        member,
-        leases.map((lease) => lease.attempt),
-      )
-      .map((lease) => lease.attempt)
-  }
-
-  finish(member, attempts = this.attempts(member)) {
-    for (const lease of this.scheduler.leasesOf(member, attempts)) {
-      this.committed.push(lease.task)
-      this.scheduler.complete(lease)
-    }
-    this.scheduler.advance()
-  }
-
-  wait(durationMs) {
-    this.nowMs += durationMs
-    this.scheduler.advance()
-  }
-}
-
-function rendering(cellSizes, ...members) {
-  const rig = new Rig()
-  for (const member of members) rig.join(member)
-  rig.addJob('job', cellSizes)
-  rig.load(...members)
-  return rig
-}
+import { coverage, manifestOf } from './fixtures.ts'
+import { FRAME, IDLE, rendering, Rig } from './rig.ts'
 
 test('no task is leased until every cell is loaded', () => {
   const rig = new Rig()
@@ -100,8 +17,8 @@ test('no task is leased until every cell is loaded', () => {
   assert.equal(
     [rig.attempts(1), rig.attempts(2)],
     [
-      [0, 2, 4],
-      [1, 3, 5],
+      [0, 2],
+      [1, 3],
     ],
   )
 })
@@ -113,28 +30,127 @@ test('a replica that is slow to load holds the others up only briefly', () => {
   rig.load(1)
   assert.equal(rig.attempts(1), [])
   rig.wait(1000)
-  assert.equal([rig.attempts(1), rig.attempts(2)], [[0, 1, 2], []])
+  assert.equal([rig.attempts(1), rig.attempts(2)], [[0, 1], []])
 })
 
-test('starting a task brings the next, up to a bound on open attempts', () => {
-  const rig = rendering([1], 1)
-  for (let round = 0; round < 100; round++) {
-    rig.scheduler.markStarted(1, rig.attempts(1))
-    rig.scheduler.advance()
+test('starting a task brings the next, but one that never finishes any gets only a few', () => {
+  const rig = new Rig()
+  rig.join(1)
+  rig.addJob('job', [1], { frame: { ...FRAME, samplesPerPixel: 30_000 } })
+  rig.load(1)
+  const startAll = () => {
+    for (let round = 0; round < 100; round++) rig.say(1, { type: 'started', attempts: rig.attempts(1) })
   }
+  startAll()
+  assert.equal(
+    rig.leases(1).map((lease) => pathCount(lease.piece.task) <= 4096),
+    Array(6).fill(true),
+  )
+  for (let count = 0; count < 40; count++) rig.finish(1, rig.attempts(1).slice(0, 1))
+  startAll()
   assert.is(rig.attempts(1).length, 48)
 })
 
-test('a lease runs out unless its owner renews it, and a late result then counts for nothing', () => {
+test('one that stops answering loses its leases within 15 s, and its late result counts for nothing', () => {
   const rig = rendering([1], 1, 2)
   const [kept, lost] = [rig.attempts(1), rig.attempts(2)]
-  rig.wait(LEASE_MS - 1)
-  rig.scheduler.renew(1, [...kept, ...lost])
-  rig.wait(1)
-  assert.equal(rig.attempts(1), kept)
-  assert.equal(rig.latest(1, 'drop').attempts, lost)
+  rig.responsive.delete(2)
+  rig.wait(6000)
+  assert.equal(rig.attempts(2), lost)
+  rig.wait(4500)
+  assert.equal([rig.expelled, rig.attempts(1), rig.dropped], [[2], kept, lost.length])
   rig.finish(2, lost)
+  rig.finish(1, lost)
   assert.equal(rig.committed, [])
+})
+
+test('the coordinator’s own sleep condemns nobody', () => {
+  const rig = rendering([1], 1)
+  rig.responsive.delete(1)
+  rig.wait(100)
+  rig.nowMs += 30_000
+  rig.wait(100)
+  assert.equal(rig.expelled, [])
+})
+
+test('a lease that its owner does not know of is taken back', () => {
+  const rig = rendering([1], 1)
+  const [forgotten, ...known] = rig.attempts(1)
+  rig.responsive.delete(1)
+  rig.wait(100)
+  rig.say(1, { type: 'heartbeat', attempts: known, progress: IDLE })
+  assert.equal(rig.latest(1, 'drop').attempts, [forgotten])
+})
+
+test('hung workers are told from idle ones, and hanging again and again means a quarantine that ends', () => {
+  const rig = rendering([1], 9)
+  rig.leave(9)
+  for (const member of [1, 2, 3]) {
+    rig.join(member, 100, { key: 'hangs' })
+    rig.wait(20_000)
+    assert.is(rig.expelled.length, member - 1)
+    rig.responsive.set(member, { ...IDLE, busyMs: 2000 })
+    rig.wait(11_000 * 2 ** (member - 1))
+    assert.is(rig.expelled.at(-1), member)
+  }
+  rig.join(4, 100, { key: 'hangs' })
+  assert.is(rig.scheduler.waitOf('job').cause, 'volunteers')
+  rig.wait(60_000)
+  assert.is(rig.scheduler.waitOf('job'), undefined)
+})
+
+test('leaving often is not failing', () => {
+  const rig = rendering([1], 1)
+  for (let member = 2; member < 30; member++) {
+    rig.leave(member - 1)
+    rig.join(member, 100, { key: 'key 1' })
+    rig.load(member)
+  }
+  assert.ok(rig.attempts(29).length > 0)
+})
+
+test('a result that cannot be stored is asked for again, and the job says why it waits', () => {
+  const rig = rendering([1], 1)
+  const attempts = rig.attempts(1)
+  rig.storageError = 'disk is full'
+  rig.finish(1)
+  rig.say(1, { type: 'started', attempts })
+  rig.wait(120_000)
+  assert.match(rig.scheduler.waitOf('job').reason, /disk is full/)
+  assert.equal(rig.latest(1, 'ping').attempts, attempts)
+  rig.storageError = undefined
+  rig.finish(1, [...attempts, ...attempts])
+  assert.equal([rig.committed.length, rig.scheduler.waitOf('job')], [attempts.length, undefined])
+})
+
+test('a volunteer gets the cell that it has in its cache', () => {
+  const rig = new Rig()
+  const hashes = manifestOf([1, 1, 1]).cells.map((cell) => cell.geometry.hash)
+  for (const [member, cell] of [
+    [1, 2],
+    [2, 0],
+    [3, 1],
+  ])
+    rig.join(member, 100, { cached: [hashes[cell]] })
+  rig.addJob('job', [1, 1, 1])
+  assert.equal(
+    [1, 2, 3].map((member) => rig.assigned(member)),
+    [[2], [0], [1]],
+  )
+})
+
+test('a large fleet works in teams, and a death costs only its own team anything', () => {
+  const members = Array.from({ length: 70 }, (_, index) => index + 1)
+  const rig = new Rig()
+  for (const member of members) rig.join(member)
+  rig.addJob('job', [1, 1])
+  rig.wait(100)
+  rig.load(...members)
+  const team = rig.latest(1, 'routes').roster.map((contact) => contact.member)
+  assert.is(team.length, 35)
+  rig.mail.length = 0
+  rig.leave(1)
+  assert.ok(rig.mail.length > 0 && rig.mail.every((message) => team.includes(message.to)))
 })
 
 test('a cell that moves to a newcomer stays with its old holder until the newcomer has it', () => {
@@ -166,45 +182,74 @@ test('a job that does not fit says what it needs, lets the next one by, and star
   rig.addJob('large', [40, 40])
   rig.addJob('small', [1])
   assert.match(rig.scheduler.waitOf('large').reason, /needs 80MB.* 50MB/)
-  assert.is(rig.scheduler.runningJob.id, 'small')
+  assert.is(rig.scheduler.jobOf(1).id, 'small')
   rig.join(2, 50)
   rig.scheduler.removeJob('small')
   rig.scheduler.advance()
-  assert.is(rig.scheduler.runningJob.id, 'large')
+  assert.is(rig.scheduler.jobOf(1).id, 'large')
 })
 
 test('a volunteer that cannot work on a job is left out of it, and its reason is shown', () => {
   const rig = rendering([1], 1)
-  rig.scheduler.reportTrouble(1, 'job', 'out of memory')
-  rig.scheduler.advance()
+  rig.say(1, { type: 'trouble', job: 'job', reason: 'out of memory' })
   assert.match(rig.scheduler.waitOf('job').reason, /out of memory/)
   rig.join(2)
-  assert.equal([rig.scheduler.cellsOf(1), rig.assigned(2)], [undefined, [0]])
+  assert.equal([rig.scheduler.seatOf(1), rig.assigned(2)], [undefined, [0]])
 })
 
 test('everyone is throttled while anyone is congested, and no longer than that one stays', () => {
   const rig = rendering([1, 1], 1, 2)
-  rig.scheduler.setCongested(2, true)
+  rig.say(2, { type: 'congestion', congested: true })
   assert.is(rig.latest(1, 'throttle').throttled, true)
   rig.leave(2)
   assert.is(rig.latest(1, 'throttle').throttled, false)
 })
 
-test('tasks shrink toward the end of a frame', () => {
-  const rig = rendering([1], 1)
-  while (rig.attempts(1).length > 0) rig.finish(1)
-  const sizes = rig.committed.map(pathCount)
-  assert.ok(Math.max(...sizes.slice(-8)) <= Math.max(...sizes) / 8)
+test('tasks grow to two seconds of their owner’s work, and shrink toward the end of a frame', () => {
+  for (const pathsPerMs of [20, 400]) {
+    const rig = new Rig()
+    rig.join(1)
+    rig.addJob('job', [1], { frame: { width: 16, height: 16, samplesPerPixel: 150 * pathsPerMs } })
+    rig.load(1)
+    while (rig.attempts(1).length > 0) {
+      const [{ attempt, piece }] = rig.leases(1)
+      rig.wait(pathCount(piece.task) / pathsPerMs)
+      rig.finish(1, [attempt])
+    }
+    const seconds = rig.committed.map((task) => pathCount(task) / pathsPerMs / 1000)
+    assert.ok(Math.max(...seconds) > 1.7 && Math.max(...seconds) < 2.1, `${Math.max(...seconds)}`)
+    assert.ok(Math.max(...seconds.slice(-4)) <= 2 / 8)
+    assert.equal(rig.finished, ['job'])
+  }
+})
+
+test('a straggler is raced, the first result counts, and the loser is told to stop', () => {
+  const rig = rendering([1], 1, 2)
+  const slow = rig.attempts(2)
+  while (rig.attempts(1).length > 0) {
+    rig.wait(1)
+    rig.finish(1)
+  }
+  rig.wait(1000)
+  assert.equal(
+    new Set(rig.leases(1).map((lease) => lease.piece)),
+    new Set(rig.leases(2).map((lease) => lease.piece)),
+  )
+  rig.finish(1, rig.attempts(1).slice(0, 1))
+  assert.ok(slow.includes(rig.latest(2, 'drop').attempts[0]))
+  rig.finish(2, slow)
+  assert.equal([rig.finished, rig.dropped, coverage(FRAME, rig.committed)], [['job'], 0, new Set([1])])
 })
 
 test('whatever happens, every sample is committed exactly once', async () => {
   const EVENTS = {
     join: (rig, member) => rig.join(member),
+    freeze: (rig, member) => rig.responsive.delete(member),
     leave: (rig, member) => rig.leave(member),
     load: (rig, member) => rig.load(member),
     finish: (rig, member) => rig.finish(member, rig.attempts(member).slice(0, 1)),
-    abandon: (rig, member) => rig.scheduler.abandon(rig.attempts(member)),
-    wait: (rig) => rig.wait(LEASE_MS / 2),
+    abandon: (rig, member) => rig.say(member, { type: 'abandon', attempts: rig.attempts(member) }),
+    wait: (rig) => rig.wait(7500),
   }
   const holds = (events) => {
     const rig = rendering([1, 1, 1], 1, 2)

@@ -5,6 +5,8 @@ import * as assert from 'uvu/assert'
 import { Admission } from '../src/agent/admission.ts'
 import { Exchange } from '../src/agent/exchange.ts'
 import { Meter } from '../src/agent/meter.ts'
+import { ProgressMeter } from '../src/agent/progress-meter.ts'
+import { Roster } from '../src/agent/roster.ts'
 
 const [SELF, PEER] = [1, 2]
 const task = { x: 0, y: 0, width: 2, height: 2, firstSample: 0, sampleCount: 1 }
@@ -23,6 +25,7 @@ function setUp(outcome) {
       groups: [],
       tile: light(5n),
       malformed: false,
+      soundGroups: 0,
       ...outcome,
     }))
   const exchange = new Exchange({
@@ -33,11 +36,15 @@ function setUp(outcome) {
       links: [link],
       linkTo: () => link,
       inboxBytes: 0,
+      backlogBytesOf: () => 0,
       get outboxBytes() {
         return link.outboxBytes
       },
     },
     meter: new Meter(),
+    roster: new Roster(),
+    progress: new ProgressMeter(1, () => 0),
+    nowMs: () => 0,
     admission: new Admission(1, () => {}),
     holders: () => [[SELF], [PEER]],
     toCoordinator: (message) => message.type === 'started' || rig.toCoordinator.push(message),
@@ -93,6 +100,13 @@ test('rays that do not decode cost their sender the link, and their attempt is g
   await rig.work()
   assert.match(rig.closed.message, /did not decode/)
   assert.equal([rig.toCoordinator, rig.toPeer], [[{ type: 'abandon', attempts: [7] }], []])
+})
+
+test('an attempt that is described in two ways is given up', () => {
+  const { hear, receive, toCoordinator } = setUp()
+  hear({ type: 'describe', attempt: 7, job: 'job', owner: PEER, task: { ...task, x: 2 } })
+  receive(7)
+  assert.equal(toCoordinator, [{ type: 'abandon', attempts: [7] }])
 })
 
 test('shedding gives up the youngest attempts, and no more than it must', async () => {

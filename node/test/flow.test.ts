@@ -5,6 +5,7 @@ import { Admission } from '../src/agent/admission.ts'
 import { Attempt } from '../src/agent/attempt.ts'
 import { outboxLimitBytes, threadsWithin } from '../src/agent/budget.ts'
 import { RayQueue } from '../src/agent/ray-queue.ts'
+import { chooseReplica } from '../src/agent/replicas.ts'
 
 const SELF = 1
 const task = { x: 0, y: 0, width: 16, height: 16, firstSample: 0, sampleCount: 100 }
@@ -21,7 +22,7 @@ function queueWithCameraPaths() {
 
 test('rays under way go before camera paths, and an attempt’s groups go into one work', () => {
   const { queue, own, foreign } = queueWithCameraPaths()
-  for (let group = 0; group < 3; group++) queue.addRays(foreign, raysOf(foreign, 10_000))
+  for (let group = 0; group < 3; group++) queue.addRays(foreign, raysOf(foreign, 2500))
   const outline = () =>
     queue.takeBatch(true).map(({ attempt, work }) => [attempt, work.groups.length, 'cameraPaths' in work])
 
@@ -43,6 +44,35 @@ test('every camera path is started once, and none while that is forbidden', () =
   }
   assert.is(next, 16 * 16 * 100)
   assert.equal(queue.takeBatch(true), [])
+})
+
+test('batches grow on a fast machine, and shrink on a slow one until they take under half a second', () => {
+  const settledPaths = (pathsPerMs) => {
+    const queue = new RayQueue()
+    queue.addCameraPaths(new Attempt(1, { ...task, sampleCount: 10_000 }, SELF, SELF))
+    let paths = 0
+    for (let count = 0; count < 30; count++) {
+      const batch = queue.takeBatch(true)
+      paths = batch[0].work.cameraPaths.count
+      queue.noteDuration(batch, paths / pathsPerMs)
+    }
+    return paths
+  }
+  assert.ok(settledPaths(200) >= 8191)
+  assert.ok(Math.abs(settledPaths(2) - 800) <= 1)
+})
+
+test('attempts are spread over replicas by speed, and leave theirs only for a much shorter queue', () => {
+  const replicas = (backlogBytes) => [
+    { member: 1, speed: 300, backlogBytes },
+    { member: 2, speed: 100, backlogBytes: 0 },
+  ]
+  const choices = Array.from({ length: 100 }, (_, attempt) => chooseReplica(replicas(0), attempt))
+  assert.ok(Math.abs(choices.filter((member) => member === 1).length - 75) <= 2)
+  assert.equal(
+    [50_000, 500_000].map((bytes) => chooseReplica(replicas(bytes), 0, 1)),
+    [1, 2],
+  )
 })
 
 test('the rays of a dropped attempt give their credit back', () => {

@@ -28,6 +28,8 @@ export interface WorkResult {
   tile: PartialTile
   /** A group did not decode, so the rest of this result is of no use. */
   malformed: boolean
+  /** How many of the work's groups, from the first, did decode. */
+  soundGroups: number
 }
 
 /** See kernel/main.ts. */
@@ -58,7 +60,7 @@ export class Tracer {
   readonly #kernel: Kernel
   readonly #memory: WebAssembly.Memory
   /** What has come of each work that is in the kernel, by slot. */
-  #slots: Pick<WorkResult, 'groups' | 'malformed'>[] = []
+  #slots: Pick<WorkResult, 'groups' | 'malformed' | 'soundGroups'>[] = []
 
   constructor(kernel: WebAssembly.Module, workspace: Workspace, view: Uint8Array) {
     this.#memory = workspace.memory
@@ -91,8 +93,11 @@ export class Tracer {
       task.sampleCount,
     )
     if (slot < 0) return false
-    this.#slots[slot] = { groups: [], malformed: false }
-    this.#slots[slot].malformed = !groups.every((group) => this.#receive(slot, group))
+    const outcome = (this.#slots[slot] = { groups: [], malformed: false as boolean, soundGroups: 0 })
+    for (const group of groups) {
+      outcome.malformed ||= !this.#receive(slot, group)
+      if (!outcome.malformed) outcome.soundGroups++
+    }
     if (cameraPaths) this.#kernel.startPaths(slot, cameraPaths.first, cameraPaths.count)
     return true
   }

@@ -6,6 +6,7 @@ import { followJob } from '../follow-job.ts'
 import { checkOutputs, type OutputFlags, saveOutputs } from '../outputs.ts'
 import { gatherScene, type SceneFlags, submitScene } from '../submission.ts'
 import { printTable, say } from '../terminal.ts'
+import { UsageError } from '../usage-error.ts'
 
 interface RemoteFlags {
   to: string
@@ -91,10 +92,34 @@ export async function nodes(flags: ListFlags, signal: AbortSignal): Promise<void
   const all = await connect(flags, signal).nodes()
   if (flags.json) return console.log(JSON.stringify(all))
   printTable(
-    ['NAME', 'KIND', 'STATE', 'THREADS', 'MEMORY', 'CELLS', 'LINKS'],
-    all.map(({ name, kind, state, threads, memoryBytes, cells, links }) => {
+    ['NAME', 'KIND', 'STATE', 'THREADS', 'MEMORY', 'CELLS', 'LINKS', ''],
+    all.map(({ name, kind, state, threads, memoryBytes, cells, links, reason }) => {
       const kinds = [...new Set(links.map((link) => link.kind))].join(', ')
-      return [name, kind, state, `${threads}`, formatBytes(memoryBytes), `${cells.length}`, kinds]
+      return [
+        name,
+        kind,
+        state,
+        `${threads}`,
+        formatBytes(memoryBytes),
+        `${cells.length}`,
+        kinds,
+        reason ?? '',
+      ]
     }),
   )
+}
+
+export async function release(volunteer: string, flags: ListFlags, signal: AbortSignal): Promise<void> {
+  const api = connect(flags, signal)
+  const matches = (await api.nodes()).filter(
+    ({ id, name, state }) => state === 'quarantined' && [id, name].includes(volunteer),
+  )
+  if (matches.length === 0) throw new UsageError(`No volunteer called ${volunteer} is quarantined.`)
+  if (matches.length > 1)
+    throw new UsageError(
+      `Several have that name. Give one of these: ${matches.map(({ id }) => id).join(', ')}`,
+    )
+  const node = await api.release(matches[0].id)
+  if (flags.json) console.log(JSON.stringify(node))
+  else say(`${node.name} is ${node.state}.`)
 }

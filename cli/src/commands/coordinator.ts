@@ -12,6 +12,7 @@ export interface CoordinatorFlags {
   host: string
   port: number
   keep?: number
+  audits: boolean
   tls?: boolean
   cert?: string
   key?: string
@@ -25,6 +26,7 @@ export async function coordinator(flags: CoordinatorFlags, signal: AbortSignal):
     host,
     port,
     keepMs,
+    audits: flags.audits,
     tls: tlsOf(flags),
     tabFolder: TAB_FOLDER,
     warn,

@@ -34,7 +34,7 @@ export async function render(
 /** On a local mesh no more volunteers will come, so only the wait for the daemons to join can end. */
 function refuseEndlessWait({ cause, reason }: JobSummary, lostDaemon: boolean): void {
   if (cause === 'memory') throw new UsageError(reason)
-  if (cause === 'trouble') throw new Error(reason)
+  if (cause === 'trouble' || cause === 'disk') throw new Error(reason)
   if (lostDaemon) throw new Error('The local daemons have stopped.')
 }
 

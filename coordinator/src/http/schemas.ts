@@ -8,13 +8,12 @@ import {
   MAX_PRIORITY,
   MAX_SAMPLES,
   MAX_SIDE_PIXELS,
-  pixelCountProblem,
   type Role,
   ROLES,
 } from '@idlelight/protocol'
 import type { LinkKind, VolunteerKind } from '@idlelight/protocol/mesh'
 import { z } from 'zod'
-import type { Wait } from '../scheduling/scheduler.ts'
+import type { Wait } from '../scheduling/queue-entry.ts'
 import { MAX_FILE_NAME_LENGTH, MAX_SUBMISSION_FILES } from './limits.ts'
 
 const MAX_INVITE_SECONDS = 100 * 365 * 24 * 60 * 60
@@ -25,10 +24,7 @@ export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/, 'expected a SHA-256
 export const hashesSchema = z.array(hashSchema).max(MAX_SUBMISSION_FILES, TOO_MANY_FILES)
 
 const side = z.int().min(1).max(MAX_SIDE_PIXELS)
-const size = z.strictObject({ width: side, height: side }).superRefine((it, context) => {
-  const problem = pixelCountProblem(it)
-  if (problem) context.addIssue(problem)
-})
+const size = z.strictObject({ width: side, height: side })
 const priority = z.int().min(-MAX_PRIORITY).max(MAX_PRIORITY)
 const fileName = z.string().min(1).max(MAX_FILE_NAME_LENGTH)
 const label = z
@@ -117,12 +113,17 @@ export interface NodeSummary {
   id: string
   name: string
   kind: VolunteerKind
-  state: 'idle' | 'working' | 'paused' | 'offline'
+  state: 'idle' | 'working' | 'paused' | 'offline' | 'quarantined'
+  /** Why it is quarantined. */
+  reason?: string
   threads: number
   memoryBytes: number
   cells: number[]
   /** `to` is the other volunteer's id. */
   links: { to: string; kind: LinkKind }[]
+  /** As its workers or its link allow. Absent until it has worked. */
+  raysPerSecond?: number
+  roundTripMs?: number
 }
 
 export interface Report {
@@ -134,6 +135,7 @@ export interface Report {
   packetBytes: number
   wireBytes: number
   reassigned: number
+  auditedPaths: number
   seconds: { prepare: number; render: number }
   nodes: { name: string; kind: VolunteerKind; rays: number; peakBytes: number }[]
 }

@@ -9,10 +9,11 @@ import {
   volunteerMessage,
 } from '@idlelight/protocol/mesh'
 import type { Connection, Stream } from '@libp2p/interface'
-import type { NodeSummary } from '../http/schemas.ts'
+import type { WorkMessage } from '../scheduling/scheduler.ts'
 import type { Admission } from '../storage/invite-store.ts'
 
-const SILENCE_MS = 12_000
+/** From then on, the scheduler's pings show whether it is there. */
+const OFFER_TIMEOUT_MS = 20_000
 const MAX_VOLUNTEER_MESSAGE_BYTES = 1 * MB
 /** Time for a refusal to be read before its connection is cut. */
 const FAREWELL_MS = 1000
@@ -23,20 +24,14 @@ export interface Visit {
   peerId: string
   host: string
   offer?: MessageOf<'offer'>
-  available: boolean
   links: MessageOf<'links'>['links']
 }
-
-export type WorkMessage = Exclude<
-  VolunteerMessage,
-  { type: 'hello' | 'offer' | 'availability' | 'links' | 'call' }
->
 
 export interface FleetOptions {
   version: string
   admit(secret: string, peerId: string): Admission
-  nowMs(): number
-  onAvailability(visit: Visit): void
+  onOffer(visit: Visit, offer: MessageOf<'offer'>): void
+  onEnd(visit: Visit): void
   onMessage(visit: Visit, message: WorkMessage): void
   warn(text: string): void
 }
@@ -44,7 +39,6 @@ export interface FleetOptions {
 interface Line {
   channel: Channel<VolunteerMessage, CoordinatorMessage>
   connection: Connection
-  heardAtMs: number
   /** Absent before the hello, and after the end. */
   visit?: Visit
   /** The id of the invite that let it in. */
@@ -64,15 +58,18 @@ export class Fleet {
     this.#options = options
   }
 
-  has(peerId: string): boolean {
-    return this.#lineOf(peerId) !== undefined
+  /** Each volunteer's latest, whether or not it is over. */
+  get visits(): Visit[] {
+    return [...this.#latest.values()]
   }
 
-  /** Also for one that has just left: results that it had a share in may still be on their way. */
-  visitOf(member: number): Visit | undefined {
-    return (
-      this.#lines.get(member)?.visit ?? [...this.#latest.values()].find((visit) => visit.member === member)
-    )
+  /** Only while it is connected. */
+  visitOf(peerId: string): Visit | undefined {
+    return this.#lineOf(peerId)?.visit
+  }
+
+  keyOf(member: number): string | undefined {
+    return this.#lines.get(member)?.visit?.peerId
   }
 
   accept(stream: Stream, connection: Connection): void {
@@ -88,7 +85,7 @@ export class Fleet {
         connection.abort(reason)
       },
     })
-    const line: Line = { channel, connection, heardAtMs: this.#options.nowMs() }
+    const line: Line = { channel, connection }
     channel.attach(stream)
   }
 
@@ -103,68 +100,23 @@ export class Fleet {
     }
   }
 
-  /** Volunteers answer pings, and keep no time themselves: a hidden tab's timers all but stop. */
-  ping(oldestAttempt: number): void {
-    for (const { channel, heardAtMs } of this.#lines.values()) {
-      if (this.#options.nowMs() - heardAtMs > SILENCE_MS) channel.close(new Error('It fell silent'))
-      else channel.send({ type: 'ping', oldestAttempt })
-    }
-  }
-
-  list(cellsOf: (member: number) => number[] | undefined): NodeSummary[] {
-    return [...this.#latest.values()].flatMap(
-      ({ member, peerId, offer, available, links }): NodeSummary[] => {
-        if (!offer) return []
-        const cells = cellsOf(member)
-        const state = !this.#lines.has(member)
-          ? 'offline'
-          : !available
-            ? 'paused'
-            : cells
-              ? 'working'
-              : 'idle'
-        const { threads, memoryBytes } = offer.capacity
-        const live = links.flatMap(({ member: other, kind }) => {
-          const to = this.#lines.get(other)?.visit?.peerId
-          return to === undefined ? [] : [{ to, kind }]
-        })
-        return [
-          {
-            id: peerId,
-            name: offer.name,
-            kind: offer.kind,
-            state,
-            threads,
-            memoryBytes,
-            cells: cells ?? [],
-            links: live,
-          },
-        ]
-      },
-    )
+  /** It may join again. */
+  cutOff(member: number, reason: string): void {
+    this.#lines.get(member)?.channel.close(new Error(reason))
   }
 
   #receive(line: Line, message: VolunteerMessage): void {
     const { visit } = line
-    line.heardAtMs = this.#options.nowMs()
     if (message.type === 'hello') return this.#greet(line, message)
     if (!visit) throw new ProtocolError('It spoke without being let in')
-    switch (message.type) {
-      case 'offer':
-        if (visit.offer) throw new ProtocolError('It made a second offer')
-        visit.offer = message
-        return
-      case 'availability':
-        if (!visit.offer) throw new ProtocolError('It made no offer')
-        return this.#setAvailable(visit, message.available)
-      case 'links':
-        visit.links = message.links
-        return
-      case 'call':
-        return this.send(message.member, { type: 'call', member: visit.member })
-      default:
-        return this.#options.onMessage(visit, message)
+    if (message.type === 'offer') {
+      if (visit.offer) throw new ProtocolError('It made a second offer')
+      visit.offer = { ...message, cached: [] }
+      return this.#options.onOffer(visit, message)
     }
+    if (!visit.offer) throw new ProtocolError('It made no offer')
+    if (message.type === 'links') visit.links = message.links
+    else this.#options.onMessage(visit, message)
   }
 
   #greet(line: Line, hello: MessageOf<'hello'>): void {
@@ -188,12 +140,12 @@ export class Fleet {
       member,
       peerId,
       host: endpointOf(line.connection.remoteAddr).host,
-      available: false,
       links: [],
     }
     this.#lines.set(member, line)
     this.#latest.set(peerId, line.visit)
     line.channel.send({ type: 'welcome', member })
+    setTimeout(() => line.visit?.offer ?? this.cutOff(member, 'It made no offer'), OFFER_TIMEOUT_MS).unref()
   }
 
   #refuse(line: Line, reason: string): void {
@@ -208,13 +160,7 @@ export class Fleet {
     line.visit = undefined
     this.#lines.delete(visit.member)
     visit.links = []
-    this.#setAvailable(visit, false)
-  }
-
-  #setAvailable(visit: Visit, available: boolean): void {
-    if (visit.available === available) return
-    visit.available = available
-    this.#options.onAvailability(visit)
+    this.#options.onEnd(visit)
   }
 
   #lineOf(peerId: string): Line | undefined {

@@ -17,7 +17,17 @@ import type { Traffic } from './traffic.ts'
 
 const HELLO_TIMEOUT_MS = 10_000
 
+/** By peer id. */
+export interface Permissions {
+  isMember(peerId: string): boolean
+  mayRelay(from: string, to: string): boolean
+  mayRead(peerId: string, hash: string): boolean
+  /** It has taken another piece of a blob. */
+  noteReading(peerId: string): void
+}
+
 export interface GateOptions {
+  permissions: Permissions
   server: Server
   key: Uint8Array
   fleet: Fleet
@@ -25,16 +35,23 @@ export interface GateOptions {
   traffic: Traffic
 }
 
-/** The coordinator's libp2p node. Anyone may say hello; cells and the relay are for those who showed the invite. */
-export async function openGate({ server, key, fleet, cells, traffic }: GateOptions): Promise<MeshNode> {
-  const isStranger = (peer: PeerId): boolean => !fleet.has(peer.toString())
+/** The coordinator's libp2p node. Anyone may say hello; a job's cells and the relay are for those who work on it. */
+export async function openGate({
+  server,
+  key,
+  permissions,
+  fleet,
+  cells,
+  traffic,
+}: GateOptions): Promise<MeshNode> {
+  const isStranger = (peer: PeerId): boolean => !permissions.isMember(peer.toString())
   const node = await createMeshNode({
     key,
     transports: [],
     listen: [],
     gater: {
       denyInboundRelayReservation: isStranger,
-      denyOutboundRelayedConnection: (from, to) => isStranger(from) || isStranger(to),
+      denyOutboundRelayedConnection: (from, to) => !permissions.mayRelay(from.toString(), to.toString()),
     },
     services: {
       port: sharedPort(server, traffic),
@@ -58,7 +75,14 @@ export async function openGate({ server, key, fleet, cells, traffic }: GateOptio
   })
   await node.handle(BLOB_PROTOCOL, async (stream, connection) => {
     if (isStranger(connection.remotePeer)) throw new Error('Cells are for members')
-    await serveBlob(stream, (hash) => traffic.excluding(createReadStream(cells.pathOf(hash))))
+    const reader = connection.remotePeer.toString()
+    await serveBlob(stream, async function* (hash) {
+      if (!permissions.mayRead(reader, hash)) throw new Error("A job's cells are for those who work on it")
+      for await (const chunk of traffic.excluding(createReadStream(cells.pathOf(hash)))) {
+        yield chunk
+        permissions.noteReading(reader)
+      }
+    })
   })
   return node
 }

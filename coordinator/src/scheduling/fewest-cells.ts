@@ -1,7 +1,7 @@
 /** Chooses how to cut a scene for a fleet. Every try is a whole cut, so arithmetic rules most counts out first. */
 import { cellBytes, type Manifest, MAX_CELLS, MB, roomBytes } from '@idlelight/protocol'
 import type { Capacity } from '@idlelight/protocol/mesh'
-import { placeCells } from './placement.ts'
+import { canHold } from './placement.ts'
 
 /** Finer cells than these pack the fleet hardly any tighter. */
 const MOST_CELLS_PER_VOLUNTEER = 4
@@ -22,7 +22,7 @@ export interface SceneSize {
 export type Cut = (cellCount: number, sharedBytes?: number) => Promise<Manifest>
 
 export function fleetHolds(fleet: Capacity[], manifest: Manifest): boolean {
-  return placeCells(manifest, new Map(fleet.entries()), new Map()) !== undefined
+  return canHold(manifest, fleet)
 }
 
 /**

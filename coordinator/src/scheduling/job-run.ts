@@ -1,160 +1,215 @@
-import type { Manifest, Task } from '@idlelight/protocol'
-import type { Capacity, Contact, CoordinatorMessage } from '@idlelight/protocol/mesh'
-import { Holdings } from './holdings.ts'
+import { asError, type MessageOf, ProtocolError, type Share, unpackTile } from '@idlelight/protocol/mesh'
+import { AuditDesk } from '../audit/audit-desk.ts'
+import type { Auditor } from '../audit/auditor.ts'
+import type { Reputations } from '../audit/reputations.ts'
+import { Crew } from './crew.ts'
+import { Dealer } from './dealer.ts'
 import type { Lease, Leases } from './leases.ts'
-import type { Capacities, Placement } from './placement.ts'
-import type { TaskQueue } from './task-queue.ts'
-import { roomForLeases, taskPaths } from './task-sizing.ts'
+import type { Sizing } from './task-sizing.ts'
+import type { Seat } from './team.ts'
+import type { Volunteer } from './volunteer.ts'
+import type { Part, QueuedJob, World } from './world.ts'
 
-/** How long the first tasks wait for volunteers that are still loading, once the others cover the scene. */
-const START_GRACE_MS = 1000
-
-export interface Volunteer {
-  contact: Contact
-  capacity: Capacity
-}
-
-export interface QueuedJob {
-  id: string
-  name: string
-  manifest: Manifest
-  view: Uint8Array
-  tasks: TaskQueue
-}
-
-/** The scheduler's whole view of the world, so that it can run on virtual time and virtual volunteers. */
-export interface World {
-  /** Monotonic. */
-  nowMs(): number
-  send(member: number, message: CoordinatorMessage): void
-  /** The first task is about to be leased, `deliveryMs` after the cells were first placed. */
-  onBegin(job: string, deliveryMs: number): void
-  onDrop(job: string, attemptCount: number): void
-}
+const BALANCE_PERIOD_MS = 6000
+/** A frame that is about to end would not earn a download back. */
+const LEAST_SECONDS_TO_BALANCE = 10
+/** Tasks take seconds. Each time that one takes this long it is doubled, so that any task is finished at last. */
+const FIRST_PATIENCE_MS = 60_000
 
 export interface RunContext {
   world: World
-  /** Those that are available. */
-  volunteers: Map<number, Volunteer>
   leases: Leases
+  reputations: Reputations
+  sizing: Sizing
   nextRevision: () => number
 }
 
-/** One job while the fleet works on it: its cells go out, then its tasks. */
+/** One job while volunteers work on it: its cells go out, then its tasks, and its results come back. */
 export class JobRun {
   readonly job: QueuedJob
-  placement: Placement = new Map()
+  /** All who have been given to it. Some may be sitting an audit out. */
+  readonly volunteers = new Set<Volunteer>()
   readonly #context: RunContext
-  readonly #holdings: Holdings
+  readonly #auditor: Auditor
+  readonly #crew: Crew
+  readonly #dealer: Dealer
+  readonly #desk: AuditDesk
+  /** Also those that have left: a result that they had a part in may still be on its way. */
+  readonly #veterans = new Map<number, Volunteer>()
+  /** Results that could not be stored, and why. Their owners send them again. */
+  readonly #unstored = new Map<Lease, string>()
   readonly #placedAtMs: number
-  #fleet: Capacities = new Map()
-  #holdingsChanged = false
-  /** Set while every cell has a holder. */
-  #coveredAtMs?: number
-  #begun = false
+  #balancedAtMs?: number
+  #patienceMs = FIRST_PATIENCE_MS
 
-  constructor(job: QueuedJob, context: RunContext) {
+  constructor(job: QueuedJob, auditor: Auditor, context: RunContext) {
     this.job = job
     this.#context = context
-    this.#holdings = new Holdings(job.manifest, context.nextRevision)
+    this.#auditor = auditor
+    this.#crew = new Crew({ ...context, job })
+    this.#dealer = new Dealer({ ...context, job, auditor, crew: this.#crew })
+    this.#desk = new AuditDesk({
+      ...context,
+      job,
+      auditor,
+      crew: this.#crew,
+      dealer: this.#dealer,
+      volunteers: this.volunteers,
+    })
     this.#placedAtMs = context.world.nowMs()
   }
 
-  cellsOf(member: number): number[] | undefined {
-    return this.#holdings.members.get(member)?.ready
-  }
-
-  place(placement: Placement, fleet: Capacities): void {
-    for (const member of this.#holdings.members.keys()) if (!placement.has(member)) this.dismiss(member)
-    this.placement = placement
-    this.#fleet = fleet
-    this.#holdingsChanged = true
-  }
-
-  confirm(member: number, revision: number): boolean {
-    this.#holdingsChanged = true
-    return this.#holdings.confirm(member, revision)
-  }
-
-  /** Takes back a member's cells and tasks. Its peers give up whatever else it had touched. */
-  dismiss(member: number): void {
-    if (!this.#holdings.members.delete(member)) return
-    this.drop(this.#context.leases.ownedBy(member))
-    this.#context.world.send(member, { type: 'unassign' })
-    this.#holdingsChanged = true
-  }
-
-  /** Their tasks go back whole, to be leased again under new numbers. */
-  drop(leases: Lease[]): void {
-    if (leases.length === 0) return
-    for (const lease of leases) {
-      this.#context.leases.end(lease)
-      this.job.tasks.putBack(lease.task)
+  get storageError(): string | undefined {
+    for (const [lease, error] of this.#unstored) {
+      if (lease.piece.leases.has(lease)) return error
+      this.#unstored.delete(lease)
     }
-    const attempts = leases.map((lease) => lease.attempt)
-    for (const member of this.#holdings.members.keys()) {
-      this.#context.world.send(member, { type: 'drop', attempts })
-    }
-    this.#context.world.onDrop(this.job.id, leases.length)
+    return undefined
+  }
+
+  /** Whether every sample is committed, and has passed its audits. */
+  get finished(): boolean {
+    return this.job.tasks.pendingPaths === 0 && this.#dealer.pieces.size === 0 && this.#auditor.satisfied
+  }
+
+  seatOf(member: number): Seat | undefined {
+    return this.#crew.seats.get(member)
+  }
+
+  admit(volunteer: Volunteer): void {
+    this.volunteers.add(volunteer)
+    this.#veterans.set(volunteer.member, volunteer)
+    this.#desk.noteCrewChange()
+  }
+
+  dismiss(volunteer: Volunteer): void {
+    this.volunteers.delete(volunteer)
+    this.#desk.noteCrewChange()
+    const seat = this.seatOf(volunteer.member)
+    if (seat) this.#unseat(seat)
   }
 
   end(): void {
-    this.drop(this.#context.leases.all)
-    this.place(new Map(), new Map())
+    for (const volunteer of this.volunteers) this.dismiss(volunteer)
+    this.#context.world.records.noteStop(this.job.id)
   }
 
-  advance(): void {
+  confirm(seat: Seat, { revision, peakBytes }: MessageOf<'holding'>): void {
+    if (!this.#crew.confirm(seat, revision)) return
+    for (const cell of seat.ready) seat.volunteer.cached.add(this.job.manifest.cells[cell].geometry.hash)
+    this.#context.world.records.noteHolding(this.job.id, seat.volunteer, peakBytes)
+  }
+
+  markStarted(seat: Seat, attempts: number[]): void {
+    for (const lease of this.#ownedAmong(seat, attempts)) lease.started = true
+    this.#dealer.wake(seat)
+  }
+
+  /** Anyone that an attempt may have passed through may know that it has lost something. */
+  abandon(attempts: number[]): void {
+    this.#dealer.drop(
+      this.#context.leases.find(attempts).filter((lease) => this.#dealer.pieces.has(lease.piece)),
+    )
+  }
+
+  /** A result for any attempt but a live one of this owner's counts for nothing. */
+  receive(owner: Seat, { attempt, tile: packed, shares }: MessageOf<'result'>): void {
+    const { world, reputations } = this.#context
+    const [lease] = this.#ownedAmong(owner, [attempt])
+    if (!lease) return
+    const { task, audit } = lease.piece
+    const tile = unpackTile(packed, task)
+    const parts = this.#partsOf(shares)
+    // Or it could keep its name off its own work.
+    if (!parts.some((part) => part.member === owner.volunteer.member))
+      throw new ProtocolError('A result lacks its owner’s share')
+    const keys = [...new Set([owner.volunteer.key, ...parts.map((part) => part.key)])]
+    if (keys.some((key) => reputations.quarantineOf(key))) return this.#dealer.drop([lease])
+    try {
+      if (audit) world.records.noteAudit(this.job.id, task, parts)
+      else world.records.commit(this.job.id, task, tile, parts)
+    } catch (error) {
+      if (this.#unstored.size === 0) world.warn(`Cannot write to the database: ${asError(error).message}`)
+      this.#unstored.set(lease, asError(error).message)
+      return
+    }
+    this.#dealer.complete(lease)
+    reputations.noteSuccess(owner.volunteer.key)
+    if (audit) this.#auditor.compare(audit, tile, keys)
+    else this.#auditor.sample({ task, tile, keys })
+  }
+
+  /** Does what time alone calls for. It looks at every volunteer, so a few times a second is enough. */
+  tick(): void {
     const nowMs = this.#context.world.nowMs()
-    this.drop(this.#context.leases.all.filter((lease) => lease.expiresAtMs <= nowMs))
-    if (this.#holdingsChanged) this.#publishHoldings(nowMs)
-    if (this.#coveredAtMs === undefined) return
-    if (!this.#begun) {
-      if (!this.#holdings.settled && nowMs < this.#coveredAtMs + START_GRACE_MS) return
-      this.#begun = true
-      this.#context.world.onBegin(this.job.id, nowMs - this.#placedAtMs)
+    this.#dealer.measureFleet()
+    // A team's grace for slow loaders ends by time.
+    for (const seat of this.#crew.seats.values()) if (seat.leases.size === 0) this.#dealer.wake(seat)
+    if (this.storageError !== undefined) return
+    this.#dropStuck(nowMs)
+    this.#dealer.race((seat, audit) => this.#desk.mayTake(seat, audit))
+    this.#dealer.send()
+    if (this.#balancedAtMs === undefined || nowMs < this.#balancedAtMs + BALANCE_PERIOD_MS) return
+    if (this.job.manifest.cells.length > 1 && this.#dealer.secondsLeft > LEAST_SECONDS_TO_BALANCE) {
+      this.#crew.balance(nowMs - this.#balancedAtMs)
     }
-    this.#lease(nowMs)
+    this.#balancedAtMs = nowMs
   }
 
-  /** Routes go first: a volunteer must know where a cell has gone before it lets go of it. */
-  #publishHoldings(nowMs: number): void {
-    const { world, volunteers } = this.#context
-    this.#holdingsChanged = false
-    const reassigned = this.#holdings.approach(this.placement, this.#fleet)
-    const { holders } = this.#holdings
-    const roster = [...volunteers.values()].map((volunteer) => volunteer.contact)
-    for (const member of volunteers.keys()) world.send(member, { type: 'routes', roster, holders })
-    for (const member of reassigned) world.send(member, this.#assignment(member))
-    this.#coveredAtMs = holders.every((members) => members.length > 0)
-      ? (this.#coveredAtMs ?? nowMs)
-      : undefined
+  /** @returns false if its volunteers can no longer hold the scene */
+  advance(): boolean {
+    if (this.job.tasks.pendingPaths === 0 && this.#dealer.pieces.size === 0) this.#auditor.close(this.#desk)
+    const seated = this.#desk.chooseSeated()
+    if (seated) this.#seat(seated)
+    if (this.volunteers.size === 0 || !this.#crew.arrange()) return false
+    for (const team of this.#crew.publish()) for (const seat of team.seats) this.#dealer.wake(seat)
+    this.#desk.deal()
+    if (this.storageError === undefined && !this.#desk.hasBench) this.#dealer.dealTasks()
+    if (this.#balancedAtMs === undefined && this.#dealer.pieces.size > 0) this.#begin()
+    this.#dealer.send()
+    return true
   }
 
-  #assignment(member: number): CoordinatorMessage {
-    const { id, name, view, manifest } = this.job
-    const { assigned, revision } = this.#holdings.members.get(member)!
-    const cells = assigned.map((index) => ({ index, ...manifest.cells[index] }))
-    return { type: 'assign', revision, job: { id, name, view, common: manifest.common }, cells }
+  #begin(): void {
+    const { world } = this.#context
+    this.#balancedAtMs = world.nowMs()
+    world.records.noteBegin(this.job.id, world.nowMs() - this.#placedAtMs)
   }
 
-  /** Deals tasks round like cards, so that a small frame is shared too. */
-  #lease(nowMs: number): void {
-    const { world, leases } = this.#context
-    const hands = [...this.#fleet]
-      .filter(([member]) => this.cellsOf(member)?.length)
-      .map(([member, { threads }]) => {
-        const dealt: { attempt: number; task: Task }[] = []
-        return { member, threads, room: roomForLeases(leases.ownedBy(member), threads), dealt }
-      })
-    const fleetThreads = hands.reduce((sum, hand) => sum + hand.threads, 0)
-    for (let round = 0; hands.some((hand) => hand.room > round); round++) {
-      for (const { member, room, dealt } of hands) {
-        const task = room > round && this.job.tasks.take(taskPaths(this.job.tasks.pendingPaths, fleetThreads))
-        if (task) dealt.push({ attempt: leases.grant(member, task, nowMs).attempt, task })
-      }
+  #seat(volunteers: Set<Volunteer>): void {
+    for (const seat of this.#crew.seats.values()) if (!volunteers.has(seat.volunteer)) this.#unseat(seat)
+    for (const volunteer of volunteers) if (!this.seatOf(volunteer.member)) this.#crew.add(volunteer)
+  }
+
+  /** Takes back its cells and tasks. Its peers give up whatever else it had touched. */
+  #unseat(seat: Seat): void {
+    this.#dealer.drop([...seat.leases])
+    this.#crew.remove(seat)
+  }
+
+  #dropStuck(nowMs: number): void {
+    const stuck: Lease[] = []
+    for (const { leases } of this.#dealer.pieces) {
+      for (const lease of leases) if (nowMs - lease.grantedAtMs > this.#patienceMs) stuck.push(lease)
     }
-    for (const { member, dealt } of hands) {
-      if (dealt.length > 0) world.send(member, { type: 'lease', leases: dealt })
+    if (stuck.length === 0) return
+    this.#patienceMs *= 2
+    this.#dealer.drop(stuck)
+    // With several cells, the fault may be any holder's.
+    if (this.job.manifest.cells.length > 1) return
+    for (const key of new Set(stuck.map((lease) => lease.owner.volunteer.key))) {
+      this.#context.reputations.noteFailure(key, 'It does not finish its tasks.')
     }
+  }
+
+  #ownedAmong(seat: Seat, attempts: number[]): Lease[] {
+    return this.#context.leases.find(attempts).filter((lease) => lease.owner === seat)
+  }
+
+  #partsOf(shares: Share[]): Part[] {
+    return shares.flatMap((share) => {
+      const volunteer = this.#veterans.get(share.member)
+      return volunteer ? [{ ...share, key: volunteer.key, name: volunteer.name, kind: volunteer.kind }] : []
+    })
   }
 }

@@ -1,29 +1,35 @@
 import type { Task } from '@idlelight/protocol'
+import type { Audit } from '../audit/auditor.ts'
+import type { Seat } from './team.ts'
 
-export const LEASE_MS = 15_000
+/** A task that is being rendered: by one attempt, or by several that race. */
+export interface Piece {
+  task: Task
+  /** Set if the result is only to be compared. */
+  audit?: Audit
+  leases: Set<Lease>
+}
 
 export interface Lease {
   attempt: number
-  owner: number
-  task: Task
+  owner: Seat
+  piece: Piece
+  grantedAtMs: number
   /** Whether the owner has started all of its camera paths. */
   started: boolean
-  expiresAtMs: number
 }
 
-/** The attempts that are alive, oldest first. */
+/** The attempts of all jobs that are alive, oldest first. */
 export class Leases {
   readonly #byAttempt = new Map<number, Lease>()
-  readonly #byOwner = new Map<number, Set<Lease>>()
   #nextAttempt = 0
+  #oldestAttempt = 0
 
   /** Every attempt before this one has been committed or dropped. */
   get oldestAttempt(): number {
-    return this.#byAttempt.keys().next().value ?? this.#nextAttempt
-  }
-
-  get all(): Lease[] {
-    return [...this.#byAttempt.values()]
+    while (this.#oldestAttempt < this.#nextAttempt && !this.#byAttempt.has(this.#oldestAttempt))
+      this.#oldestAttempt++
+    return this.#oldestAttempt
   }
 
   /** Those of these attempts that are alive. */
@@ -31,21 +37,18 @@ export class Leases {
     return [...new Set(attempts)].flatMap((attempt) => this.#byAttempt.get(attempt) ?? [])
   }
 
-  ownedBy(owner: number): Lease[] {
-    return [...(this.#byOwner.get(owner) ?? [])]
-  }
-
-  grant(owner: number, task: Task, nowMs: number): Lease {
-    const lease = { attempt: this.#nextAttempt++, owner, task, started: false, expiresAtMs: nowMs + LEASE_MS }
+  grant(owner: Seat, piece: Piece, nowMs: number): Lease {
+    const lease = { attempt: this.#nextAttempt++, owner, piece, grantedAtMs: nowMs, started: false }
     this.#byAttempt.set(lease.attempt, lease)
-    this.#byOwner.set(owner, (this.#byOwner.get(owner) ?? new Set<Lease>()).add(lease))
+    if (owner.leases.size === 0) owner.pace.sinceMs = nowMs
+    owner.leases.add(lease)
+    piece.leases.add(lease)
     return lease
   }
 
   end(lease: Lease): void {
     this.#byAttempt.delete(lease.attempt)
-    const owned = this.#byOwner.get(lease.owner)
-    owned?.delete(lease)
-    if (owned?.size === 0) this.#byOwner.delete(lease.owner)
+    lease.owner.leases.delete(lease)
+    lease.piece.leases.delete(lease)
   }
 }

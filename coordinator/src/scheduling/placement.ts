@@ -30,6 +30,43 @@ export function placeCells(
   )
 }
 
+export function canHold(manifest: Manifest, fleet: Capacity[]): boolean {
+  const place = (some: Capacity[]): boolean =>
+    placeCells(manifest, new Map(some.entries()), new Map()) !== undefined
+  // In a large fleet, the first few nearly always do.
+  const few = manifest.cells.length
+  return (fleet.length > few && place(fleet.slice(0, few))) || place(fleet)
+}
+
+/** Makes out that those who hold nothing yet hold their share of the cells that they have in their caches. */
+export function withCachedCells(
+  manifest: Manifest,
+  fleet: Capacities,
+  previous: Placement,
+  caches: Map<number, ReadonlySet<string>>,
+): Placement {
+  const seeded = new Map(previous)
+  const copies = manifest.cells.map(() => 0)
+  for (const cells of previous.values()) for (const cell of cells) copies[cell]++
+  const fairShare = Math.ceil(copies.length / fleet.size)
+  const fairCopies = Math.ceil(fleet.size / copies.length)
+  for (const [member, capacity] of fleet) {
+    if (previous.get(member)?.length) continue
+    const cells: number[] = []
+    const cached = [...copies.keys()].filter((cell) =>
+      caches.get(member)?.has(manifest.cells[cell].geometry.hash),
+    )
+    for (const cell of cached.sort((a, b) => copies[a] - copies[b])) {
+      if (cells.length === fairShare || copies[cell] >= fairCopies) break
+      if (bytesToHold(manifest, capacity, [...cells, cell]) > capacity.memoryBytes) continue
+      cells.push(cell)
+      copies[cell]++
+    }
+    seeded.set(member, cells)
+  }
+  return seeded
+}
+
 /** A grant with which this fleet, if each of its members had it, would hold the scene. */
 export function grantNeededBytes(manifest: Manifest, fleet: Capacities): number {
   const unlimited = new Map([...fleet].map(([member, it]) => [member, { ...it, memoryBytes: Infinity }]))

@@ -1,197 +1,240 @@
-import { formatBytes } from '@idlelight/protocol'
-import type { Capacity } from '@idlelight/protocol/mesh'
-import { JobRun, type QueuedJob, type RunContext, type Volunteer, type World } from './job-run.ts'
-import { type Lease, LEASE_MS, Leases } from './leases.ts'
-import { type Capacities, grantNeededBytes, placeCells } from './placement.ts'
+import { asError, type Capacity, type MessageOf, type VolunteerMessage } from '@idlelight/protocol/mesh'
+import { Accusations } from '../audit/accusations.ts'
+import { Reputations } from '../audit/reputations.ts'
+import { JobQueue } from './job-queue.ts'
+import { Leases } from './leases.ts'
+import type { Wait } from './queue-entry.ts'
+import { BY_SPEED, type Sizing } from './task-sizing.ts'
+import type { Seat } from './team.ts'
+import { type Place, Volunteer } from './volunteer.ts'
+import type { Quarantine, QueuedJob, World } from './world.ts'
 
-/** Why a job is not rendering. */
-export interface Wait {
-  cause: 'queue' | 'volunteers' | 'memory' | 'trouble'
-  reason: string
+export const TICK_INTERVAL_MS = 100
+/** A batch takes a fraction of a second. Each failure doubles this, in case a scene really is that slow. */
+const HUNG_HEARTBEATS = 5
+
+export type WorkMessage = Exclude<VolunteerMessage, { type: 'hello' | 'offer' | 'links' }>
+
+export interface SchedulerOptions {
+  /** Default: true. */
+  audits?: boolean
+  sizing?: Sizing
+  /** Those that an earlier coordinator imposed, with the time that they have left. */
+  quarantines?: Quarantine[]
 }
-
-interface QueueEntry {
-  job: QueuedJob
-  /** Members that could not work on it, and what they said. */
-  troubles: Map<number, string>
-  wait?: Wait
-}
-
-const IN_QUEUE: Wait = { cause: 'queue', reason: 'It is waiting for its turn.' }
 
 /**
- * Decides which job runs, who holds its cells and who owns its tasks. It has no I/O and no timer: events
+ * Decides which jobs run, who holds their cells and who owns their tasks. It has no I/O and no timer: events
  * change its state, and `advance` acts on them.
  */
 export class Scheduler {
-  readonly #context: RunContext
-  readonly #queue = new Map<string, QueueEntry>()
-  readonly #congested = new Set<number>()
-  #run?: JobRun
-  #needsPlan = false
+  readonly reputations: Reputations
+  readonly #world: World
+  readonly #volunteers = new Map<number, Volunteer>()
+  readonly #available = new Set<Volunteer>()
+  readonly #leases = new Leases()
+  readonly #accusations = new Accusations()
+  readonly #queue: JobQueue
+  /** Liars whose tiles are yet to be taken back. No job finishes meanwhile. */
+  readonly #convictions = new Set<Quarantine>()
   #revision = 0
 
-  constructor(world: World) {
-    this.#context = {
+  constructor(world: World, { audits = true, sizing = BY_SPEED, quarantines = [] }: SchedulerOptions = {}) {
+    this.#world = world
+    this.reputations = new Reputations(world, quarantines)
+    this.#queue = new JobQueue({
       world,
-      volunteers: new Map(),
-      leases: new Leases(),
+      audits,
+      sizing,
+      leases: this.#leases,
+      reputations: this.reputations,
+      available: this.#available,
       nextRevision: () => ++this.#revision,
-    }
+    })
   }
 
-  get oldestAttempt(): number {
-    return this.#context.leases.oldestAttempt
-  }
-
-  /** Of the volunteers that are available. */
+  /** Of the volunteers that could be given work. */
   get capacities(): Capacity[] {
-    return [...this.#context.volunteers.values()].map((volunteer) => volunteer.capacity)
-  }
-
-  get runningJob(): QueuedJob | undefined {
-    return this.#run?.job
+    return [...this.#available].map((volunteer) => volunteer.capacity)
   }
 
   waitOf(job: string): Wait | undefined {
-    return this.#run?.job.id === job ? undefined : (this.#queue.get(job)?.wait ?? IN_QUEUE)
+    return this.#queue.waitOf(job)
   }
 
-  /** The cells that a member has loaded, or nothing if it has no part in the running job. */
-  cellsOf(member: number): number[] | undefined {
-    return this.#run?.cellsOf(member)
+  volunteerOf(member: number): Volunteer | undefined {
+    return this.#volunteers.get(member)
   }
 
-  /** A job that is here already keeps its place in the queue, and loses its attempts. */
+  /** Nothing if the member has no part in a job. */
+  seatOf(member: number): Seat | undefined {
+    const volunteer = this.#volunteers.get(member)
+    return volunteer && this.#queue.entryOf(volunteer)?.run?.seatOf(member)
+  }
+
+  jobOf(member: number): QueuedJob | undefined {
+    const volunteer = this.#volunteers.get(member)
+    return volunteer && this.#queue.entryOf(volunteer)?.job
+  }
+
+  areTeammates(first: number, second: number): boolean {
+    const team = this.seatOf(first)?.team
+    return team !== undefined && team === this.seatOf(second)?.team
+  }
+
   addJob(job: QueuedJob): void {
-    if (this.#run?.job.id === job.id) this.#endRun()
-    this.#queue.set(job.id, { job, troubles: new Map() })
-    this.#needsPlan = true
+    this.#queue.add(job)
   }
 
   removeJob(job: string): void {
-    this.#queue.delete(job)
-    if (this.#run?.job.id === job) this.#endRun()
-    this.#needsPlan = true
+    this.#queue.remove(job)
   }
 
-  join(volunteer: Volunteer): void {
-    const { member } = volunteer.contact
-    this.#context.volunteers.set(member, volunteer)
-    this.#context.world.send(member, { type: 'throttle', throttled: this.#congested.size > 0 })
-    this.#needsPlan = true
+  setPriority(job: string, priority: number): void {
+    const entry = this.#queue.entries.get(job)
+    if (entry) entry.job.priority = priority
+    this.#queue.replan()
   }
 
-  /** It has paused or disconnected. Leaving is not failing: no task has a limit on its attempts. */
-  leave(member: number): void {
-    this.setCongested(member, false)
-    this.#context.volunteers.delete(member)
-    this.#run?.dismiss(member)
-    this.#needsPlan = true
+  connect(place: Place, offer: MessageOf<'offer'>): void {
+    this.#volunteers.set(place.member, new Volunteer(place, offer, this.#world.nowMs()))
   }
 
-  /** @returns whether that is what the member should be holding now */
-  confirmHolding(member: number, revision: number): boolean {
-    return this.#run?.confirm(member, revision) ?? false
+  /** Leaving is not failing: no task has a limit on its attempts, and no volunteer on its absences. */
+  disconnect(member: number): void {
+    const volunteer = this.#volunteers.get(member)
+    if (!volunteer) return
+    this.#volunteers.delete(member)
+    volunteer.available = false
+    this.#review(volunteer)
   }
 
-  reportTrouble(member: number, job: string, reason: string): void {
-    this.#queue.get(job)?.troubles.set(member, reason)
-    this.#needsPlan = true
-  }
-
-  /** While anyone's outbox is filling up, nobody starts new paths. */
-  setCongested(member: number, congested: boolean): void {
-    const { volunteers, world } = this.#context
-    const wasThrottled = this.#congested.size > 0
-    if (congested && volunteers.has(member)) this.#congested.add(member)
-    else this.#congested.delete(member)
-    const throttled = this.#congested.size > 0
-    if (throttled === wasThrottled) return
-    for (const each of volunteers.keys()) world.send(each, { type: 'throttle', throttled })
-  }
-
-  renew(member: number, attempts: number[]): void {
-    for (const lease of this.leasesOf(member, attempts)) {
-      lease.expiresAtMs = this.#context.world.nowMs() + LEASE_MS
+  /** @throws ProtocolError */
+  receive(member: number, message: WorkMessage): void {
+    const volunteer = this.#volunteers.get(member)
+    if (!volunteer) return
+    const run = this.#queue.entryOf(volunteer)?.run
+    const seat = run?.seatOf(member)
+    switch (message.type) {
+      case 'availability':
+        volunteer.available = message.available
+        return this.#review(volunteer)
+      case 'heartbeat':
+        return this.#hear(volunteer, message)
+      case 'congestion':
+        volunteer.congested = message.congested
+        return seat?.team.throttle()
+      case 'trouble':
+        return this.#queue.leaveOut(volunteer, message.job, message.reason)
+      case 'call':
+        if (this.areTeammates(member, message.member))
+          this.#world.send(message.member, { type: 'call', member })
+        return
+      case 'accuse':
+        return this.#weigh(volunteer, message.member)
+      case 'holding':
+        volunteer.noteDownload(message.downloadedBytes, message.downloadMs)
+        return seat && run?.confirm(seat, message)
+      case 'started':
+        return seat && run?.markStarted(seat, message.attempts)
+      case 'abandon':
+        return seat && run?.abandon(message.attempts)
+      case 'result':
+        return seat && run?.receive(seat, message)
     }
   }
 
-  markStarted(member: number, attempts: number[]): void {
-    for (const lease of this.leasesOf(member, attempts)) lease.started = true
-  }
-
-  /** Anyone that an attempt has passed through may know that it has lost something. */
-  abandon(attempts: number[]): void {
-    this.#run?.drop(this.#context.leases.find(attempts))
-  }
-
-  /** Those of these attempts that are alive and this member's. A result for any other counts for nothing. */
-  leasesOf(member: number, attempts: number[]): Lease[] {
-    return this.#context.leases.find(attempts).filter((lease) => lease.owner === member)
-  }
-
-  /** Call it once the result is committed. */
-  complete(lease: Lease): void {
-    this.#context.leases.end(lease)
+  /** Call it every `TICK_INTERVAL_MS`, and then `advance`. */
+  tick(): void {
+    this.reputations.expire()
+    for (const volunteer of this.#volunteers.values()) this.#checkPulse(volunteer)
+    this.#queue.tick()
   }
 
   advance(): void {
-    if (this.#needsPlan) this.#plan()
-    this.#run?.advance()
+    this.#enforceVerdicts()
+    this.#queue.advance()
+    if (this.#convictions.size > 0 || this.reputations.hasNews) return
+    const finished = this.#queue.running.filter(
+      ({ job, run }) => run!.finished && this.#store(() => this.#world.records.finish(job.id)),
+    )
+    for (const { job } of finished) this.#queue.remove(job.id)
+    if (finished.length > 0) this.#queue.advance()
   }
 
-  /** The running job goes on while the fleet can hold it. Otherwise it is the turn of the first that fits. */
-  #plan(): void {
-    this.#needsPlan = false
-    for (const entry of this.#queue.values()) entry.wait = undefined
-    const running = this.#run && this.#queue.get(this.#run.job.id)
-    if (running && this.#tryToRun(running)) return
-    this.#endRun()
-    for (const entry of this.#queue.values()) if (entry !== running && this.#tryToRun(entry)) return
+  #review(volunteer: Volunteer): void {
+    const isAvailable = volunteer.available && !this.reputations.quarantineOf(volunteer.key)
+    if (isAvailable === this.#available.has(volunteer)) return
+    if (isAvailable) this.#available.add(volunteer)
+    else this.#available.delete(volunteer)
+    this.#queue.recall(volunteer)
   }
 
-  #tryToRun(entry: QueueEntry): boolean {
-    const fleet: Capacities = new Map()
-    for (const [member, { capacity }] of this.#context.volunteers) {
-      if (!entry.troubles.has(member)) fleet.set(member, capacity)
+  #checkPulse(volunteer: Volunteer): void {
+    const nowMs = this.#world.nowMs()
+    const due = volunteer.checkPulse(nowMs)
+    if (due === 'silent') this.#expel(volunteer, 'It fell silent')
+    if (due !== 'ping') return
+    const attempts = [...(this.seatOf(volunteer.member)?.leases ?? [])].map((lease) => lease.attempt)
+    volunteer.notePing(attempts, nowMs)
+    this.#world.send(volunteer.member, { type: 'ping', oldestAttempt: this.#leases.oldestAttempt, attempts })
+  }
+
+  #hear(volunteer: Volunteer, { attempts, progress }: MessageOf<'heartbeat'>): void {
+    const listed = volunteer.noteHeartbeat(progress, this.#world.nowMs())
+    if (!listed) return
+    const known = new Set(attempts)
+    this.#queue.entryOf(volunteer)?.run?.abandon(listed.filter((attempt) => !known.has(attempt)))
+    this.seatOf(volunteer.member)?.team.noteArrivals(progress.arrivals)
+    if (volunteer.stalls < HUNG_HEARTBEATS * 2 ** this.reputations.failuresOf(volunteer.key)) return
+    this.reputations.noteFailure(volunteer.key, 'Its workers hang.')
+    // A new connection starts new workers.
+    this.#expel(volunteer, 'Its workers hang')
+  }
+
+  #expel({ member }: Volunteer, reason: string): void {
+    this.disconnect(member)
+    this.#world.expel(member, reason)
+  }
+
+  #weigh(accuser: Volunteer, member: number): void {
+    const accused = this.#volunteers.get(member)
+    const job = this.jobOf(member)
+    if (!accused || !job || accused === accuser || !this.areTeammates(accuser.member, member)) return
+    const finding = this.#accusations.add(accuser.key, accused.key, this.#world.nowMs())
+    if (finding === 'guilty')
+      this.reputations.convict(accused.key, 'Several peers got malformed data from it.')
+    if (finding === 'feud')
+      this.#queue.leaveOut(accused, job.id, `${accuser.name} says that ${accused.name} sends malformed data.`)
+    if (finding === 'slander')
+      this.#queue.leaveOut(accuser, job.id, `${accuser.name} alone finds its peers' data malformed.`)
+  }
+
+  #enforceVerdicts(): void {
+    const { keys, convictions } = this.reputations.takeNews()
+    if (keys.size > 0) for (const it of this.#volunteers.values()) if (keys.has(it.key)) this.#review(it)
+    for (const conviction of convictions) this.#convictions.add(conviction)
+    for (const conviction of this.#convictions) {
+      if (this.#store(() => this.#redo(conviction))) this.#convictions.delete(conviction)
     }
-    const placement = placeCells(entry.job.manifest, fleet, this.#run?.placement ?? new Map())
-    if (!placement) {
-      entry.wait = this.#explain(entry, fleet)
+  }
+
+  #redo(conviction: Quarantine): void {
+    const discarded = this.#world.records.convict(conviction)
+    for (const { job, auditor } of this.#queue.entries.values()) {
+      for (const task of discarded.get(job.id) ?? []) job.tasks.putBack(task)
+      auditor.forget(conviction.key)
+    }
+  }
+
+  /** @returns false if it must be tried again */
+  #store(write: () => void): boolean {
+    try {
+      write()
+      return true
+    } catch (error) {
+      this.#world.warn(`Cannot write to the database: ${asError(error).message}`)
       return false
     }
-    this.#run ??= new JobRun(entry.job, this.#context)
-    this.#run.place(placement, fleet)
-    return true
-  }
-
-  #explain({ job, troubles }: QueueEntry, fleet: Capacities): Wait {
-    const trouble = [...troubles].find(([member]) => this.#context.volunteers.has(member))?.[1]
-    if (trouble !== undefined) {
-      return { cause: 'trouble', reason: `A volunteer could not render it: ${trouble}` }
-    }
-    if (fleet.size === 0) return { cause: 'volunteers', reason: 'No volunteer is available.' }
-    const neededBytes = grantNeededBytes(job.manifest, fleet)
-    const grants = [...fleet.values()].map((capacity) => capacity.memoryBytes)
-    const [needed, least, missing] = [
-      neededBytes,
-      Math.min(...grants),
-      grants.reduce((sum, grant) => sum + Math.max(neededBytes - grant, 0), 0),
-    ].map(formatBytes)
-    const where =
-      fleet.size === 1
-        ? `its one volunteer, which grants`
-        : `each of ${fleet.size} volunteers, and one grants only`
-    const remedy = 'Grant more --memory, run fewer --threads, or share it among more volunteers.'
-    return {
-      cause: 'memory',
-      reason: `The scene needs ${needed} of memory on ${where} ${least}: ${missing} more in all. ${remedy}`,
-    }
-  }
-
-  #endRun(): void {
-    this.#run?.end()
-    this.#run = undefined
   }
 }

@@ -1,4 +1,4 @@
-import { type Frame, pathCount, type Task } from '@idlelight/protocol'
+import { type Frame, MAX_TASK_PATHS, pathCount, type Task } from '@idlelight/protocol'
 
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2
 
@@ -18,11 +18,13 @@ function tileSide({ width, height, samplesPerPixel }: FrameSize): number {
 
 /** What remains of a frame. Every sample is either in here, leased or committed. */
 export class TaskQueue {
+  readonly totalPaths: number
   /** The next to be taken is the last. */
   readonly #pending: Task[] = []
   #pendingPaths = 0
 
   constructor(frame: FrameSize, committed: Task[]) {
+    this.totalPaths = frame.width * frame.height * frame.samplesPerPixel
     const byTile = Map.groupBy(committed, ({ x, y }) => `${x},${y}`)
     for (const tile of scatteredTiles(frame)) {
       for (const task of uncommittedParts(tile, byTile.get(`${tile.x},${tile.y}`) ?? [])) this.putBack(task)
@@ -38,7 +40,10 @@ export class TaskQueue {
     const next = this.#pending.pop()
     if (!next) return undefined
     this.#pendingPaths -= pathCount(next)
-    const mostSamples = Math.max(LEAST_TASK_SAMPLES, Math.floor(mostPaths / (next.width * next.height)))
+    const mostSamples = Math.max(
+      LEAST_TASK_SAMPLES,
+      Math.floor(Math.min(mostPaths, MAX_TASK_PATHS) / (next.width * next.height)),
+    )
     // Equal parts, so that no sliver is left over.
     const sampleCount = Math.ceil(next.sampleCount / Math.ceil(next.sampleCount / mostSamples))
     if (sampleCount < next.sampleCount) {

@@ -1,20 +1,69 @@
+import { pathCount } from '@idlelight/protocol'
 import type { Lease } from './leases.ts'
+import { Rate } from './rate.ts'
+import type { Volunteer } from './volunteer.ts'
 
-const MOST_TASK_PATHS = 65536
+/** Also a newcomer's first task. */
 const LEAST_TASK_PATHS = 4096
-/** Tasks shrink so that each thread always has about this many still to come, and all finish together. */
-const TASKS_TO_COME_PER_THREAD = 8
-/** Enough that a worker finds its next task there, and does not wait for a round trip. */
-const UNSTARTED_PER_THREAD = 3
+/** The first tiles may be empty sky, so a quick task proves only so much. */
+const GROWTH = 4
+const MOST_TASK_SECONDS = 2
+const LEAST_TASK_SECONDS = 0.1
+/** Tasks shrink so that each volunteer always has about this many still to come, and all finish together. */
+const TASKS_TO_COME = 4
 /** An attempt stays open until its longest path has ended, which may be many links later. */
 const OPEN_PER_THREAD = 48
+const OPEN_AT_FIRST = 6
+const SPARE_LEASES = 8
 
-export function taskPaths(pendingPaths: number, fleetThreads: number): number {
-  const paths = pendingPaths / (fleetThreads * TASKS_TO_COME_PER_THREAD)
-  return Math.min(Math.max(paths, LEAST_TASK_PATHS), MOST_TASK_PATHS)
+/** How fast one volunteer gets through one job's tasks. */
+export class Pace {
+  results = 0
+  largestPaths = 0
+  /** When it last delivered, or got work after having none. */
+  sinceMs = 0
+  readonly #paths = new Rate(4000)
+
+  get pathsPerSecond(): number | undefined {
+    return this.#paths.perSecond
+  }
+
+  noteResult(paths: number, nowMs: number): void {
+    this.#paths.add(paths, nowMs - this.sinceMs)
+    this.sinceMs = nowMs
+    this.results++
+    this.largestPaths = Math.max(this.largestPaths, paths)
+  }
 }
 
-export function roomForLeases(owned: Lease[], threads: number): number {
-  const unstarted = owned.filter((lease) => !lease.started).length
-  return Math.min(UNSTARTED_PER_THREAD * threads - unstarted, OPEN_PER_THREAD * threads - owned.length)
+/** How work is cut up and handed out. The simulator compares this with plainer ways. */
+export interface Sizing {
+  /** @param secondsLeft how long the fleet needs for the tasks that nobody has yet */
+  taskPaths(pace: Pace, secondsLeft: number): number
+  racesStragglers: boolean
+}
+
+function taskSeconds(secondsLeft: number): number {
+  return Math.min(Math.max(secondsLeft / TASKS_TO_COME, LEAST_TASK_SECONDS), MOST_TASK_SECONDS)
+}
+
+export const BY_SPEED: Sizing = {
+  taskPaths: ({ pathsPerSecond = 0, largestPaths }, secondsLeft) =>
+    Math.max(Math.min(pathsPerSecond * taskSeconds(secondsLeft), GROWTH * largestPaths), LEAST_TASK_PATHS),
+  racesStragglers: true,
+}
+
+/** Tasks leave a few places for audits and races. */
+export function mostLeases(threads: number): number {
+  return OPEN_PER_THREAD * threads + SPARE_LEASES
+}
+
+/** Whether its workers might run dry before another lease could reach them. */
+export function wantsTask(volunteer: Volunteer, pace: Pace, owned: Lease[], secondsLeft: number): boolean {
+  const mostOpen = Math.min(OPEN_PER_THREAD * volunteer.capacity.threads, OPEN_AT_FIRST + 2 * pace.results)
+  if (owned.length >= mostOpen) return false
+  const unstarted = owned.filter((lease) => !lease.started)
+  const paths = unstarted.reduce((sum, lease) => sum + pathCount(lease.piece.task), 0)
+  const seconds = taskSeconds(secondsLeft) / 4 + (2 * volunteer.roundTripMs) / 1000
+  return unstarted.length < 2 || paths < seconds * (pace.pathsPerSecond ?? 0)
 }

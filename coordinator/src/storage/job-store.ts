@@ -1,9 +1,9 @@
-import type { DatabaseSync } from 'node:sqlite'
-import { type Frame, type Manifest, type PartialTile, pathCount, type Task } from '@idlelight/protocol'
-import type { VolunteerKind } from '@idlelight/protocol/mesh'
+import type { DatabaseSync, StatementSync } from 'node:sqlite'
+import type { Frame, Manifest } from '@idlelight/protocol'
 import type { Report, Submission } from '../http/schemas.ts'
 import { transaction } from './database.ts'
 import { TileStore } from './tile-store.ts'
+import { WorkStore } from './work-store.ts'
 
 /** What is durable of a job's state. Whether a `ready` job is rendering or waiting is the scheduler's to say. */
 export type Stage = 'preparing' | 'ready' | 'paused' | 'done' | 'failed' | 'cancelled'
@@ -35,24 +35,17 @@ const COUNTERS = [
   'packetBytes',
   'wireBytes',
   'reassigned',
+  'auditedPaths',
   'prepareMs',
   'renderMs',
 ] as const
 export type Tally = Partial<Record<(typeof COUNTERS)[number], number>>
 
-export interface Contribution {
-  volunteer: string
-  name: string
-  kind: VolunteerKind
-  rays: number
-  peakBytes: number
-}
-
 const RECORDS = `SELECT id, submission ->> 'name' AS name, submitter, priority, stage, cause, reason, warnings,
   paths, totalPaths FROM jobs`
 
 /** Every table with a `job` column. Their rows go when the job does. */
-const JOB_TABLES = ['tasks', 'tiles', 'contributions', 'products']
+const JOB_TABLES = ['tasks', 'tiles', 'contributions', 'products', 'touches']
 
 export function blobsOf({ common, cells }: Manifest): string[] {
   return [common, ...cells.flatMap((cell) => [cell.geometry, ...cell.images])].map((blob) => blob.hash)
@@ -65,11 +58,16 @@ function recordOf(row: Record<string, unknown>): JobRecord {
 /** Jobs, from their submission to their report. */
 export class JobStore {
   readonly tiles: TileStore
+  readonly work: WorkStore
+  readonly #count: StatementSync
   readonly #database: DatabaseSync
 
   constructor(database: DatabaseSync) {
     this.#database = database
     this.tiles = new TileStore(database)
+    this.work = new WorkStore(database, this)
+    const additions = COUNTERS.map((counter) => `${counter} = ${counter} + ?`).join(', ')
+    this.#count = database.prepare(`UPDATE jobs SET ${additions} WHERE id = ?`)
   }
 
   /** Oldest first. */
@@ -175,30 +173,8 @@ export class JobStore {
     })
   }
 
-  /** All of it or none of it. The last task also makes the job done. */
-  commit(id: string, task: Task, tile: PartialTile, tally: Tally, contributions: Contribution[]): void {
-    transaction(this.#database, () => {
-      this.tiles.add(id, task, tile)
-      this.count(id, { ...tally, paths: pathCount(task) })
-      for (const contribution of contributions) this.credit(id, contribution)
-      this.#database.prepare(`UPDATE jobs SET stage = 'done' WHERE id = ? AND paths = totalPaths`).run(id)
-    })
-  }
-
   count(id: string, tally: Tally): void {
-    const additions = COUNTERS.map((counter) => `${counter} = ${counter} + ?`).join(', ')
-    this.#database
-      .prepare(`UPDATE jobs SET ${additions} WHERE id = ?`)
-      .run(...COUNTERS.map((it) => tally[it] ?? 0), id)
-  }
-
-  credit(id: string, { volunteer, name, kind, rays, peakBytes }: Contribution): void {
-    this.#database
-      .prepare(
-        `INSERT INTO contributions VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
-         SET rays = rays + excluded.rays, peakBytes = max(peakBytes, excluded.peakBytes)`,
-      )
-      .run(id, volunteer, name, kind, rays, peakBytes)
+    this.#count.run(...COUNTERS.map((it) => tally[it] ?? 0), id)
   }
 
   report(id: string): Report {

@@ -70,6 +70,15 @@ const FORMAT_2 = `ALTER TABLE jobs ADD submitter TEXT NOT NULL DEFAULT '${FIRST_
    CREATE TABLE clock (ageMs REAL NOT NULL, systemMs REAL NOT NULL) STRICT;
    INSERT INTO clock VALUES (0, unixepoch('subsec') * 1000);`
 
+const FORMAT_3 = `ALTER TABLE jobs ADD auditedPaths INTEGER NOT NULL DEFAULT 0;
+
+   CREATE TABLE touches (
+     job TEXT, x INTEGER, y INTEGER, volunteer TEXT, rays INTEGER NOT NULL, droppedSamples INTEGER NOT NULL,
+     PRIMARY KEY (job, x, y, volunteer)
+   ) STRICT;
+
+   CREATE TABLE quarantines (volunteer TEXT PRIMARY KEY, reason TEXT NOT NULL, endsAtMs REAL NOT NULL) STRICT;`
+
 /** Each step leads from one format to the next, and the database's `user_version` counts those it has had. */
 export const MIGRATIONS: Migration[] = [
   FORMAT_1,
@@ -78,6 +87,7 @@ export const MIGRATIONS: Migration[] = [
     moveSecretsOut(database, folder)
     adoptProducts(database, folder)
   },
+  FORMAT_3,
 ]
 
 /** The file is written before the transaction ends, so a crash leaves the secrets in one place or both. */

@@ -1,5 +1,10 @@
 import type { DatabaseSync } from 'node:sqlite'
 import { type Frame, type PartialTile, type Task, TileSums } from '@idlelight/protocol'
+import { type Prepare, preparing } from './statements.ts'
+
+export type Corner = Pick<Task, 'x' | 'y'>
+
+const TASKS = 'SELECT x, y, width, height, firstSample, sampleCount FROM tasks'
 
 type TileRow = Pick<Task, 'x' | 'y' | 'width' | 'height'> & { sums: Uint8Array }
 
@@ -9,34 +14,69 @@ function sumsOf(bytes: Uint8Array): BigInt64Array {
 
 /** Committed work: which tasks are done, and for each tile the sum of their results. */
 export class TileStore {
-  readonly #database: DatabaseSync
+  readonly #prepare: Prepare
 
   constructor(database: DatabaseSync) {
-    this.#database = database
+    this.#prepare = preparing(database)
   }
 
   /** Inside a transaction. The key of `tasks` refuses to count the same task twice. */
   add(job: string, task: Task, result: PartialTile): void {
     const { x, y, width, height, firstSample, sampleCount } = task
-    const database = this.#database
-    database
-      .prepare('INSERT INTO tasks VALUES (?, ?, ?, ?, ?, ?, ?)')
-      .run(job, x, y, width, height, firstSample, sampleCount)
-    const row = database.prepare('SELECT sums FROM tiles WHERE job = ? AND x = ? AND y = ?').get(job, x, y)
-    const tile = row ? new TileSums(sumsOf(row.sums as Uint8Array)) : TileSums.blank(task)
+    this.#prepare('INSERT INTO tasks VALUES (?, ?, ?, ?, ?, ?, ?)').run(
+      job,
+      x,
+      y,
+      width,
+      height,
+      firstSample,
+      sampleCount,
+    )
+    const tile = this.#sumsAt(job, task) ?? TileSums.blank(task)
     tile.add(result)
-    database.prepare('REPLACE INTO tiles VALUES (?, ?, ?, ?, ?, ?)').run(job, x, y, width, height, tile.sums)
+    this.#prepare('REPLACE INTO tiles VALUES (?, ?, ?, ?, ?, ?)').run(job, x, y, width, height, tile.sums)
+  }
+
+  /** Inside a transaction. @returns the tasks that were in it */
+  remove(job: string, corner: Corner): Task[] {
+    const tasks = this.#tasksAt(job, corner)
+    for (const table of ['tasks', 'tiles']) {
+      this.#prepare(`DELETE FROM ${table} WHERE job = ? AND x = ? AND y = ?`).run(job, corner.x, corner.y)
+    }
+    return tasks
+  }
+
+  /** Nothing unless the tile's committed samples are one range. */
+  asOneTask(job: string, corner: Corner): { task: Task; tile: PartialTile } | undefined {
+    const tasks = this.#tasksAt(job, corner)
+    const [first, last] = [tasks[0], tasks.at(-1)]
+    const sampleCount = tasks.reduce((sum, task) => sum + task.sampleCount, 0)
+    if (!last || first.firstSample + sampleCount !== last.firstSample + last.sampleCount) return undefined
+    return { task: { ...first, sampleCount }, tile: this.#sumsAt(job, corner)!.toPartial() }
   }
 
   committedTasks(job: string): Task[] {
-    const query = 'SELECT x, y, width, height, firstSample, sampleCount FROM tasks WHERE job = ?'
-    return this.#database.prepare(query).all(job) as unknown as Task[]
+    return this.#prepare(`${TASKS} WHERE job = ?`).all(job) as unknown as Task[]
+  }
+
+  #tasksAt(job: string, { x, y }: Corner): Task[] {
+    const rows = this.#prepare(`${TASKS} WHERE job = ? AND x = ? AND y = ? ORDER BY firstSample`).all(
+      job,
+      x,
+      y,
+    )
+    return rows.map((row) => ({ ...row })) as unknown as Task[]
+  }
+
+  #sumsAt(job: string, { x, y }: Corner): TileSums | undefined {
+    const row = this.#prepare('SELECT sums FROM tiles WHERE job = ? AND x = ? AND y = ?').get(job, x, y)
+    return row && new TileSums(sumsOf(row.sums as Uint8Array))
   }
 
   /** Red, green and blue for each pixel, row by row: its sum, times `radiancePerUnit`, over `samplesPerPixel`. */
   radiance(job: string, frame: Frame): Float32Array {
     const rgb = new Float32Array(3 * frame.width * frame.height)
-    const rows = this.#database.prepare('SELECT * FROM tiles WHERE job = ?').iterate(job) as Iterable<TileRow>
+    const rows = this.#prepare('SELECT * FROM tiles WHERE job = ?').iterate(job) as Iterable<TileRow>
     for (const { x, y, width, sums } of rows) {
       sumsOf(sums).forEach((sum, at) => {
         const row = y + Math.floor(at / (3 * width))

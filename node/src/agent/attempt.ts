@@ -24,9 +24,12 @@ export class Attempt {
   readonly ownership?: Ownership
   readonly counts = new RayCounts()
   readonly tile: TileSums
+  readonly tileBytes: number
   readonly arrivals: Arrival[] = []
   /** Camera paths that are yet to be started here. */
   unstartedPaths = 0
+  /** For each cell, the holder that its rays last went to. */
+  readonly routes = new Map<number, number>()
   /** Works of this attempt that workers have now. */
   tracing = 0
   rays = 0
@@ -37,6 +40,7 @@ export class Attempt {
     this.owner = owner
     this.task = task
     this.tile = TileSums.blank(task)
+    this.tileBytes = this.tile.sums.byteLength
     if (owner !== self) return
     this.ownership = { ledger: new Ledger(self), shares: [] }
     this.unstartedPaths = pathCount(task)

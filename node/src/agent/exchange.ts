@@ -1,4 +1,4 @@
-import type { RayGroup } from '@idlelight/protocol'
+import type { RayGroup, Task } from '@idlelight/protocol'
 import {
   asError,
   type LedgerMessage,
@@ -11,12 +11,14 @@ import {
 import type { WorkResult } from '@idlelight/tracer'
 import type { Admission } from './admission.ts'
 import { Attempt } from './attempt.ts'
-import type { HeldScene } from './held-scene.ts'
 import type { Meter } from './meter.ts'
 import type { Peers } from './peers.ts'
+import type { ProgressMeter } from './progress-meter.ts'
 import { type BatchItem, RayQueue } from './ray-queue.ts'
+import { chooseReplica } from './replicas.ts'
+import type { Roster } from './roster.ts'
 import { Settlement } from './settlement.ts'
-import type { TracerPool } from './tracer-pool.ts'
+import type { Scene, Tracers } from './surroundings.ts'
 
 /** One batch to trace and one to follow, so that a worker never waits for the network thread. */
 const BATCHES_PER_THREAD = 2
@@ -24,16 +26,23 @@ const BATCHES_PER_THREAD = 2
 export interface ExchangeOptions {
   self: number
   jobId: string
-  scene: HeldScene
+  scene: Scene
   peers: Peers
+  roster: Roster
   meter: Meter
+  progress: ProgressMeter
   admission: Admission
+  nowMs: () => number
   /** For each cell, the volunteers that hold it. */
   holders(): number[][]
   toCoordinator(message: VolunteerMessage): void
   /** A batch is back, so `advance` has more to do. */
   onTraced(rays: number): void
   onFailure(error: Error): void
+}
+
+function isSameTask(a: Task, b: Task): boolean {
+  return (Object.keys(a) as (keyof Task)[]).every((field) => a[field] === b[field])
 }
 
 /** One job's rays on one volunteer: in from leases and links, through the workers, and out to other cells. */
@@ -76,6 +85,7 @@ export class Exchange {
         continue
       }
       attempt.counts.add(from, 'received', group.rayCount)
+      this.#options.progress.noteArrival(group.cell, group.rayCount)
       this.#queue.addRays(attempt, { group, link })
     }
   }
@@ -83,8 +93,10 @@ export class Exchange {
   receiveMessage(from: number, message: LedgerMessage): void {
     if (message.type !== 'describe') return this.#settlement.receive(from, message)
     const { attempt: id, task, owner } = message
-    const known = this.#attempts.has(id) || this.#dropped.has(id) || id < this.#oldestAttempt
-    if (known || owner === this.#options.self) return
+    const known = this.#attempts.get(id)
+    // Or a peer could spoil an attempt, by describing it falsely, without appearing in its ledger.
+    if (known && !(known.owner === owner && isSameTask(known.task, task))) this.abandon((it) => it === known)
+    if (known || this.#dropped.has(id) || id < this.#oldestAttempt || owner === this.#options.self) return
     this.#attempts.set(id, new Attempt(id, task, owner, this.#options.self))
   }
 
@@ -126,18 +138,22 @@ export class Exchange {
   }
 
   /** Does all that the events since the last call have made possible. */
-  advance(): void {
-    const { scene, peers, meter } = this.#options
+  advance(mayTrace = true): void {
+    const { scene } = this.#options
     // While a cell has no holder, tracing would only make rays that have nowhere to go.
     const covered = this.#options.holders().every((members) => members.length > 0)
-    if (scene.pool && covered) this.#feed(scene.pool)
+    if (scene.pool && covered && mayTrace) this.#feed(scene.pool)
     this.#settlement.report()
+  }
+
+  #noteMemory(): void {
+    const { scene, peers, meter } = this.#options
     let tileBytes = 0
-    for (const attempt of this.#attempts.values()) tileBytes += attempt.tile.sums.byteLength
+    for (const attempt of this.#attempts.values()) tileBytes += attempt.tileBytes
     meter.noteMemory(scene.byteLength + peers.inboxBytes + peers.outboxBytes + tileBytes)
   }
 
-  #feed(pool: TracerPool): void {
+  #feed(pool: Tracers): void {
     const { admission, peers } = this.#options
     if (!admission.mayTrace(peers.outboxBytes)) return
     const mayStartPaths = admission.mayStartPaths(peers.outboxBytes)
@@ -150,23 +166,33 @@ export class Exchange {
     }
   }
 
-  async #trace(pool: TracerPool, batch: BatchItem[]): Promise<void> {
+  async #trace(pool: Tracers, batch: BatchItem[]): Promise<void> {
     for (const { attempt } of batch) attempt.tracing++
     const started = batch.filter(({ attempt, work }) => work.cameraPaths && attempt.unstartedPaths === 0)
     if (started.length > 0) {
       this.#options.toCoordinator({ type: 'started', attempts: started.map(({ attempt }) => attempt.id) })
     }
-    const results = await pool.trace(batch.map((item) => item.work))
-    batch.forEach((item, index) => this.#absorb(item, results[index]))
-    this.#options.onTraced(results.reduce((sum, result) => sum + result.rays, 0))
+    const { progress, nowMs } = this.#options
+    const startMs = nowMs()
+    let rays = 0
+    progress.startBatch()
+    try {
+      const results = await pool.trace(batch.map((item) => item.work))
+      batch.forEach((item, index) => this.#absorb(item, results[index]))
+      for (const result of results) rays += result.rays
+    } finally {
+      progress.endBatch(rays)
+    }
+    this.#queue.noteDuration(batch, nowMs() - startMs)
+    this.#noteMemory()
+    this.#options.onTraced(rays)
   }
 
   #absorb({ attempt, arrivals }: BatchItem, result: WorkResult): void {
     attempt.tracing--
     if (!this.#attempts.has(attempt.id)) return
-    if (result.malformed) {
-      for (const { link } of arrivals) link?.close(new ProtocolError('Its rays did not decode'))
-    }
+    if (result.malformed)
+      arrivals[result.soundGroups].link?.close(new ProtocolError('Its rays did not decode'))
     if (result.malformed || !result.groups.every((group) => this.#forward(attempt, group))) {
       return this.abandon((it) => it === attempt)
     }
@@ -178,7 +204,7 @@ export class Exchange {
 
   /** @returns false if the rays have nowhere to go */
   #forward(attempt: Attempt, rays: RayGroup): boolean {
-    const { self, scene, peers, jobId } = this.#options
+    const { self, scene, peers, roster, jobId } = this.#options
     const group = { ...rays, attempt: attempt.id }
     if (scene.cells.has(group.cell)) {
       // The cell was loaded while these rays were being traced.
@@ -188,8 +214,13 @@ export class Exchange {
     const holders = this.#options.holders()[group.cell]?.filter((member) => member !== self) ?? []
     if (holders.length === 0) return false
 
-    // An attempt keeps to one replica of each cell, so that it has few partial tiles.
-    const member = holders[attempt.id % holders.length]
+    const replicas = holders.map((member) => ({
+      member,
+      speed: roster.get(member)?.speed ?? 1,
+      backlogBytes: peers.backlogBytesOf(member),
+    }))
+    const member = chooseReplica(replicas, attempt.id, attempt.routes.get(group.cell))
+    attempt.routes.set(group.cell, member)
     const link = peers.linkTo(member)
     if (!attempt.counts.involves(member)) {
       link.send({

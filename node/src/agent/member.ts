@@ -1,4 +1,3 @@
-import type { BlobRef } from '@idlelight/protocol'
 import {
   asError,
   type CoordinatorMessage,
@@ -6,35 +5,30 @@ import {
   type Link,
   type LinkKind,
   MAX_REASON_LENGTH,
-  type MeshNode,
   type MessageOf,
   type PacketGroup,
   ProtocolError,
   type VolunteerMessage,
 } from '@idlelight/protocol/mesh'
-import type { Multiaddr } from '@multiformats/multiaddr'
 import { Admission } from './admission.ts'
 import { Exchange } from './exchange.ts'
-import { HeldScene } from './held-scene.ts'
 import type { Meter } from './meter.ts'
-import { PeerBlobs } from './peer-blobs.ts'
 import { Peers } from './peers.ts'
-import type { Platform } from './platform.ts'
+import { ProgressMeter } from './progress-meter.ts'
+import { Results } from './results.ts'
 import type { Roster } from './roster.ts'
+import type { Assignment, Scene, Surroundings } from './surroundings.ts'
+
+/** After this long without a word from the coordinator, as after sleep, the leases are probably gone. */
+const STALE_MS = 10_000
 
 export type Order = Exclude<CoordinatorMessage, { type: 'welcome' | 'refused' }>
 
-export interface MemberOptions {
+export interface MemberOptions extends Surroundings {
   self: number
-  platform: Platform
-  kernel: WebAssembly.Module
-  node: MeshNode
-  circuit: Multiaddr
+  threads: number
   roster: Roster
   meter: Meter
-  toCoordinator(message: VolunteerMessage): void
-  download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array>
-  onTraced(rays: number): void
 }
 
 export interface Activity {
@@ -45,67 +39,66 @@ export interface Activity {
 interface Job {
   id: string
   name: string
-  scene: HeldScene
+  scene: Scene
   exchange: Exchange
-  /** By hash, each blob of the latest assignment and the cells whose holders have it. */
-  blobs: Map<string, number[]>
 }
 
 /** A volunteer that has been let in. It carries out the coordinator's orders until their connection ends. */
 export class Member {
-  readonly #peers: Peers
-  readonly #blobs: PeerBlobs
+  readonly peers: Peers
   readonly #options: MemberOptions
   readonly #admission: Admission
+  readonly #progress: ProgressMeter
+  readonly #results = new Results()
+  #heardAt = { nowMs: 0, wallMs: 0 }
   #holders: number[][] = []
   #job?: Job
+  #available = false
   #awake = false
 
   constructor(options: MemberOptions) {
     this.#options = options
-    this.#admission = new Admission(options.platform.threads, (congested) =>
-      options.toCoordinator({ type: 'congestion', congested }),
+    this.#admission = new Admission(options.threads, (congested) =>
+      this.#send({ type: 'congestion', congested }),
     )
-    this.#peers = new Peers({
+    this.#progress = new ProgressMeter(options.threads, () => options.nowMs())
+    this.peers = new Peers({
       ...options,
-      call: (member) => options.toCoordinator({ type: 'call', member }),
       onRays: (from, link, groups) => this.#receiveRays(from, link, groups),
       onMessage: (from, message) => this.#receiveMessage(from, message),
       onActivity: () => this.#wake(),
       onLinked: () => this.#announceLinks(),
       onLost: (member, reason) => this.#lose(member, reason),
     })
-    this.#blobs = new PeerBlobs({
-      ...options,
-      cache: options.platform.cache,
-      holds: (hash) => this.#job?.blobs.has(hash) ?? false,
-    })
-  }
-
-  async listen(): Promise<void> {
-    await this.#peers.listen()
-    if (this.#options.platform.kind === 'daemon') await this.#blobs.serve()
   }
 
   get activity(): Activity {
-    const links = this.#peers.linkKinds.map((link) => link.kind)
+    const links = this.peers.linkKinds.map((link) => link.kind)
     if (!this.#job) return { links }
     const { name, scene } = this.#job
     return { links, job: { name, heldCells: scene.cells.size, cells: this.#holders.length } }
   }
 
+  /** A pause takes effect here and now, whether or not the coordinator is there to hear of it. */
+  setAvailable(available: boolean): void {
+    this.#available = available
+    this.#send({ type: 'availability', available })
+    if (!available) this.close()
+  }
+
   obey(order: Order): void {
+    this.#heardAt = { nowMs: this.#options.nowMs(), wallMs: this.#options.wallMs() }
     this.#wake()
     switch (order.type) {
       case 'ping':
-        return this.#answerPing(order.oldestAttempt)
+        return this.#answerPing(order)
       case 'assign':
         return this.#hold(order)
       case 'unassign':
         return this.#leaveJob()
       case 'routes':
         this.#holders = order.holders
-        return this.#peers.disconnect(this.#options.roster.replace(order.roster))
+        return this.#forget(this.#options.roster.replace(order.roster))
       case 'lease':
         return this.#job?.exchange.own(order.leases)
       case 'drop':
@@ -114,13 +107,18 @@ export class Member {
         this.#admission.throttled = order.throttled
         return
       case 'call':
-        this.#peers.linkTo(order.member)
+        if (this.#available) this.peers.linkTo(order.member)
     }
   }
 
   close(): void {
     this.#leaveJob()
-    this.#peers.disconnect()
+    this.peers.disconnect()
+  }
+
+  #send(message: VolunteerMessage): void {
+    if (message.type === 'result') this.#results.keep(message)
+    this.#options.toCoordinator(message)
   }
 
   /** Events only change state. What follows from them is done here, once for all the events of a turn. */
@@ -130,68 +128,71 @@ export class Member {
     // Not a timer: a hidden tab's timers all but stop.
     queueMicrotask(() => {
       this.#awake = false
-      this.#peers.flush(true)
-      this.#job?.exchange.advance()
+      this.peers.flush(true)
+      this.#job?.exchange.advance(!this.#isStale())
       // The first flush made room for new paths; this one holds nothing back if a worker has no batch.
-      this.#peers.flush((this.#job?.scene.pool?.leastBacklog ?? 0) > 0)
-      this.#admission.observe(this.#peers.outboxBytes)
+      this.peers.flush((this.#job?.scene.pool?.leastBacklog ?? 0) > 0)
+      this.#admission.observe(this.peers.outboxBytes)
     })
   }
 
-  #answerPing(oldestAttempt: number): void {
-    const exchange = this.#job?.exchange
-    exchange?.forgetBefore(oldestAttempt)
-    exchange?.shed(this.#admission.bytesToShed(this.#peers.outboxBytes))
-    this.#options.toCoordinator({ type: 'heartbeat', attempts: exchange?.ownedAttempts ?? [] })
+  /** Setting the clock forward looks like sleep, and costs only the time until the next ping. */
+  #isStale(): boolean {
+    const { nowMs, wallMs } = this.#heardAt
+    return Math.max(this.#options.nowMs() - nowMs, this.#options.wallMs() - wallMs) > STALE_MS
   }
 
-  #hold({ job: description, cells, revision }: MessageOf<'assign'>): void {
+  #answerPing({ oldestAttempt, attempts }: MessageOf<'ping'>): void {
+    const exchange = this.#job?.exchange
+    const alive = new Set(attempts)
+    if (exchange) this.peers.closeSilentLinks()
+    exchange?.drop(exchange.ownedAttempts.filter((attempt) => !alive.has(attempt)))
+    exchange?.forgetBefore(oldestAttempt)
+    exchange?.shed(this.#admission.bytesToShed(this.peers.outboxBytes))
+    for (const result of this.#results.overdue(alive)) this.#options.toCoordinator(result)
+    this.#send({
+      type: 'heartbeat',
+      attempts: [...(exchange?.ownedAttempts ?? []), ...this.#results.attempts],
+      progress: this.#progress.take(),
+    })
+  }
+
+  #hold({ job: description, cells, revision }: Assignment): void {
+    if (!this.#available) return
     const job = this.#job?.id === description.id ? this.#job : this.#enterJob(description)
     const { meter } = this.#options
-    job.blobs = new Map([[description.common.hash, [...this.#holders.keys()]]])
-    for (const { index, geometry, images } of cells) {
-      for (const { hash } of [geometry, ...images]) job.blobs.set(hash, [index])
-    }
     job.scene.hold(cells).then(
-      () => {
+      (download) => {
         meter.noteMemory(job.scene.byteLength)
-        this.#options.toCoordinator({ type: 'holding', revision, peakBytes: meter.peakBytes })
+        this.#send({ type: 'holding', revision, peakBytes: meter.peakBytes, ...download })
         this.#wake()
       },
       (error: unknown) => this.#fail(job, asError(error)),
     )
   }
 
-  #enterJob(description: MessageOf<'assign'>['job']): Job {
+  #enterJob(description: Assignment['job']): Job {
     this.#leaveJob()
     this.#options.meter.reset()
-    const scene = new HeldScene({
-      ...this.#options,
-      job: description,
-      download: (blob, signal, place) => this.#download(blob, signal, place),
-    })
+    const holders = (): number[][] => this.#holders
+    const scene = this.#options.openScene(description, holders)
     const exchange = new Exchange({
       ...this.#options,
       jobId: description.id,
       scene,
-      peers: this.#peers,
+      peers: this.peers,
       admission: this.#admission,
-      holders: () => this.#holders,
+      progress: this.#progress,
+      holders,
+      toCoordinator: (message) => this.#send(message),
       onTraced: (rays) => {
         this.#options.onTraced(rays)
         this.#wake()
       },
       onFailure: (error) => this.#fail(job, error),
     })
-    const job: Job = { id: description.id, name: description.name, scene, exchange, blobs: new Map() }
+    const job: Job = { id: description.id, name: description.name, scene, exchange }
     return (this.#job = job)
-  }
-
-  async #download(blob: BlobRef, signal: AbortSignal, place?: Uint8Array): Promise<Uint8Array> {
-    const holders = this.#job?.blobs.get(blob.hash)?.flatMap((cell) => this.#holders[cell] ?? []) ?? []
-    return (
-      (await this.#blobs.fetch(blob, holders, signal, place)) ?? this.#options.download(blob, signal, place)
-    )
   }
 
   #leaveJob(): void {
@@ -203,13 +204,9 @@ export class Member {
   #fail(job: Job, error: Error): void {
     // Leaving a job rejects whatever it was waiting for.
     if (job !== this.#job) return
-    this.#options.platform.warn(`Cannot work on this job: ${error.message}`)
-    this.#options.toCoordinator({
-      type: 'trouble',
-      job: job.id,
-      reason: error.message.slice(0, MAX_REASON_LENGTH),
-    })
+    this.#options.warn(`Cannot work on this job: ${error.message}`)
     this.#leaveJob()
+    this.#send({ type: 'trouble', job: job.id, reason: error.message.slice(0, MAX_REASON_LENGTH) })
     this.#wake()
   }
 
@@ -220,20 +217,29 @@ export class Member {
 
   #receiveMessage(from: number, message: LedgerMessage): void {
     if (message.type === 'describe' && message.job !== this.#job?.id) {
-      this.#options.toCoordinator({ type: 'abandon', attempts: [message.attempt] })
+      this.#send({ type: 'abandon', attempts: [message.attempt] })
     } else {
       this.#job?.exchange.receiveMessage(from, message)
     }
   }
 
+  /** An attempt may depend on one of them that no link has been made to yet. */
+  #forget(members: number[]): void {
+    this.peers.disconnect(members)
+    this.#job?.exchange.abandon((attempt) => members.some((member) => attempt.dependsOn(member)))
+  }
+
   #lose(member: number, reason: Error): void {
-    if (reason instanceof ProtocolError) this.#options.platform.warn(`Dropped a peer: ${reason.message}`)
+    if (reason instanceof ProtocolError) {
+      this.#options.warn(`Dropped a peer: ${reason.message}`)
+      this.#send({ type: 'accuse', member })
+    }
     this.#job?.exchange.abandon((attempt) => attempt.dependsOn(member))
     this.#announceLinks()
     this.#wake()
   }
 
   #announceLinks(): void {
-    this.#options.toCoordinator({ type: 'links', links: this.#peers.linkKinds })
+    this.#send({ type: 'links', links: this.peers.linkKinds })
   }
 }

@@ -36,7 +36,9 @@ export class PeerBlobs {
 
   /** One reader at a time, as the blob is in memory meanwhile. The others go to the coordinator. */
   async serve(): Promise<void> {
-    await this.#options.node.handle(BLOB_PROTOCOL, async (stream) => {
+    await this.#options.node.handle(BLOB_PROTOCOL, async (stream, connection) => {
+      // A connection may outlast its peer's part in the job.
+      await this.#options.roster.find((contact) => contact.peerId === connection.remotePeer.toString())
       if (this.#serving) return stream.close()
       this.#serving = true
       await serveBlob(stream, (hash) => this.#open(hash)).finally(() => (this.#serving = false))

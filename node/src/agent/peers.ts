@@ -1,35 +1,23 @@
 import {
   asError,
-  type Contact,
-  dialAddresses,
-  dialsFirst,
   type LedgerMessage,
-  Link,
-  LINK_PROTOCOL,
+  type Link,
   type LinkKind,
-  linkKindOf,
-  type MeshNode,
   type PacketGroup,
 } from '@idlelight/protocol/mesh'
-import type { Connection, Stream } from '@libp2p/interface'
-import type { Multiaddr } from '@multiformats/multiaddr'
 import { windowBytes } from './budget.ts'
 import type { Meter } from './meter.ts'
-import type { Roster } from './roster.ts'
+import type { Network } from './surroundings.ts'
 
-const DIAL_TIMEOUT_MS = 6000
+/** Counted in the coordinator's pings, as a hidden tab's timers all but stop. */
+const SILENT_PINGS = 3
 /** Time for the direct way to fail and the relay to succeed, whichever side dials. */
-const LINK_TIMEOUT_MS = 20_000
+const CONNECTING_PINGS = 10
 
 export interface PeersOptions {
-  self: number
-  node: MeshNode
-  /** The coordinator's relay. */
-  circuit: Multiaddr
-  roster: Roster
+  network: Network
   meter: Meter
-  /** Asks, through the coordinator, to be dialled. */
-  call(member: number): void
+  nowMs(): number
   onRays(from: number, link: Link, groups: PacketGroup[]): void
   onMessage(from: number, message: LedgerMessage): void
   onActivity(): void
@@ -60,11 +48,13 @@ export class Peers {
   }
 
   get outboxBytes(): number {
-    return this.links.reduce((sum, link) => sum + link.outboxBytes, 0)
+    let bytes = 0
+    for (const link of this.#links.values()) bytes += link.outboxBytes
+    return bytes
   }
 
-  async listen(): Promise<void> {
-    await this.#options.node.handle(LINK_PROTOCOL, (stream, connection) => this.#accept(stream, connection))
+  backlogBytesOf(member: number): number {
+    return this.#links.get(member)?.backlogBytes ?? 0
   }
 
   /** It can be used at once: what is sent waits until it has connected. */
@@ -72,23 +62,48 @@ export class Peers {
     const existing = this.#links.get(member)
     if (existing) return existing
     const link = this.#create(member)
-    this.#connect(member, link).catch((error: unknown) => link.close(asError(error)))
-    setTimeout(() => link.kind ?? link.close(new Error('It could not be reached')), LINK_TIMEOUT_MS)
+    this.#options.network.connect(member, link).then(
+      () => link.kind && this.#noteLinked(link),
+      (error: unknown) => link.close(asError(error)),
+    )
     return link
   }
 
+  /** That volunteer has dialled this one. */
+  accept(member: number, attach: (link: Link) => void): void {
+    // The peer would not dial if it still had the old link.
+    if (this.#links.get(member)?.kind) this.disconnect([member])
+    const link = this.#links.get(member) ?? this.#create(member)
+    attach(link)
+    this.#noteLinked(link)
+  }
+
   flush(patient: boolean): void {
-    const flush = { windowBytes: windowBytes(this.#links.size), nowMs: performance.now(), patient }
+    const flush = { windowBytes: windowBytes(this.#links.size), nowMs: this.#options.nowMs(), patient }
     for (const link of this.#links.values()) link.flush(flush)
+  }
+
+  /** Call it at each ping. A partition may leave a socket open at both ends. */
+  closeSilentLinks(): void {
+    for (const [member, link] of this.#links) {
+      if (link.checkPulse() < (link.kind ? SILENT_PINGS : CONNECTING_PINGS)) continue
+      link.close(new Error('It has gone silent'))
+      this.#options.network.hangUp(member)
+    }
   }
 
   disconnect(members: Iterable<number> = this.#links.keys()): void {
     for (const member of members) this.#links.get(member)?.close(new Error('It has left'))
   }
 
+  #noteLinked(link: Link): void {
+    link.restartPulse()
+    this.#options.onLinked()
+  }
+
   #create(member: number): Link {
     const options = this.#options
-    const link: Link = new Link({
+    const link: Link = options.network.createLink({
       onPacket: (groups, packetBytes) => {
         options.meter.packetBytes += packetBytes
         for (const group of groups) options.meter.forwards += group.rayCount
@@ -107,38 +122,5 @@ export class Peers {
     })
     this.#links.set(member, link)
     return link
-  }
-
-  async #connect(member: number, link: Link): Promise<void> {
-    const { roster, self } = this.#options
-    const own = await roster.find((contact) => contact.member === self)
-    const peer = await roster.find((contact) => contact.member === member)
-    if (!dialsFirst(own, peer)) return this.#options.call(member)
-    const connection = await this.#dial(own, peer)
-    this.#attach(link, await connection.newStream(LINK_PROTOCOL), connection)
-  }
-
-  async #dial(own: Contact, peer: Contact): Promise<Connection> {
-    const { node, circuit } = this.#options
-    for (const address of dialAddresses(own, peer, circuit)) {
-      const connection = await node
-        .dial(address, { signal: AbortSignal.timeout(DIAL_TIMEOUT_MS) })
-        .catch(() => undefined)
-      if (connection) return connection
-    }
-    throw new Error('It could not be reached, even through the relay')
-  }
-
-  async #accept(stream: Stream, connection: Connection): Promise<void> {
-    const peerId = connection.remotePeer.toString()
-    const { member } = await this.#options.roster.find((contact) => contact.peerId === peerId)
-    // The peer would not dial if it still had the old link.
-    if (this.#links.get(member)?.kind) this.disconnect([member])
-    this.#attach(this.#links.get(member) ?? this.#create(member), stream, connection)
-  }
-
-  #attach(link: Link, stream: Stream, connection: Connection): void {
-    link.attach(stream, linkKindOf(connection.remoteAddr))
-    this.#options.onLinked()
   }
 }

@@ -3,7 +3,10 @@ import type { Work } from '@idlelight/tracer'
 import type { Arrival, Attempt } from './attempt.ts'
 
 /** Some tens of milliseconds of tracing: long enough to be efficient, short enough to keep peers fed. */
-const BATCH_RAYS = 16384
+const MOST_BATCH_RAYS = 16384
+const LEAST_BATCH_RAYS = 256
+/** On a slow machine, batches shrink until one is back this soon, its wait behind another included. */
+const BATCH_MS = 400
 /** A path that has just begun has more tracing before it than a ray that is under way. */
 const RAYS_PER_CAMERA_PATH = 2
 
@@ -14,11 +17,16 @@ export interface BatchItem {
   arrivals: Arrival[]
 }
 
+function raysIn({ groups, cameraPaths }: Work): number {
+  return groups.reduce((sum, group) => sum + group.rayCount, (cameraPaths?.count ?? 0) * RAYS_PER_CAMERA_PATH)
+}
+
 /** All that waits for a worker. Rays under way go before new camera paths, so a busy mesh drains. */
 export class RayQueue {
   readonly #underWay = new Set<Attempt>()
   readonly #unstarted = new Set<Attempt>()
   #waitingRays = 0
+  #batchRays = MOST_BATCH_RAYS / 4
 
   addCameraPaths(attempt: Attempt): void {
     this.#unstarted.add(attempt)
@@ -35,14 +43,25 @@ export class RayQueue {
     this.#takeArrivals(attempt, Infinity)
   }
 
+  /** A small batch that was slow has mostly waited, and one that was quick says little about a large one. */
+  noteDuration(batch: BatchItem[], durationMs: number): void {
+    const rays = batch.reduce((sum, { work }) => sum + raysIn(work), 0)
+    if (rays < this.#batchRays / 2) return
+    const fitting = Math.min((rays * BATCH_MS) / durationMs, 2 * this.#batchRays)
+    this.#batchRays = Math.min(
+      Math.max(Math.round((this.#batchRays + fitting) / 2), LEAST_BATCH_RAYS),
+      MOST_BATCH_RAYS,
+    )
+  }
+
   hasFullBatch(mayStartPaths: boolean): boolean {
-    return this.#waitingRays >= BATCH_RAYS || (mayStartPaths && this.#unstarted.size > 0)
+    return this.#waitingRays >= this.#batchRays || (mayStartPaths && this.#unstarted.size > 0)
   }
 
   /** All of an attempt's waiting rays go into one work where they fit, so that they leave in few groups. */
   takeBatch(mayStartPaths: boolean): BatchItem[] {
     const batch = new Map<Attempt, BatchItem>()
-    let room = BATCH_RAYS
+    let room = this.#batchRays
     for (const attempt of this.#underWay) {
       if (room <= 0) break
       const arrivals = this.#takeArrivals(attempt, room)

@@ -12,11 +12,15 @@ import {
   type VolunteerMessage,
 } from '@idlelight/protocol/mesh'
 import type { Connection } from '@libp2p/interface'
+import type { Multiaddr } from '@multiformats/multiaddr'
 import { capacityOf } from './budget.ts'
+import { Dialler } from './dialler.ts'
 import { type Activity, Member } from './member.ts'
 import { Meter } from './meter.ts'
+import { PeerBlobs } from './peer-blobs.ts'
 import type { Platform } from './platform.ts'
 import { Roster } from './roster.ts'
+import { SuppliedScene, type SuppliedSceneOptions } from './supplied-scene.ts'
 import { createVolunteerNode, listeningPorts } from './volunteer-node.ts'
 
 /** The coordinator pings every two seconds. */
@@ -58,7 +62,7 @@ export class Session {
 
   /** Only after `onJoined`. A volunteer is given no work until it has said that it is available. */
   setAvailable(available: boolean): void {
-    this.#control?.send({ type: 'availability', available })
+    this.#member?.setAvailable(available)
   }
 
   /** @returns why it ended */
@@ -106,17 +110,7 @@ export class Session {
     const circuit = coordinatorAddress(invite).encapsulate(
       `/p2p/${connection.remotePeer.toString()}/p2p-circuit`,
     )
-    this.#member = new Member({
-      ...this.#options,
-      self,
-      node,
-      circuit,
-      roster: this.#roster,
-      meter: this.#meter,
-      toCoordinator: (message) => this.#control?.send(message),
-      download: (blob, signal, place) => downloadBlob(connection, blob, signal, { place }),
-    })
-    await this.#member.listen()
+    await this.#becomeMember(self, node, connection, circuit)
     // Only now: the relay has places for members alone.
     await node.services.listening.listen([circuit])
     const { name, kind } = platform
@@ -126,8 +120,48 @@ export class Session {
       kind,
       capacity: capacityOf(platform),
       ports: listeningPorts(node),
+      cached: [],
     })
     this.#options.onJoined()
+  }
+
+  async #becomeMember(
+    self: number,
+    node: MeshNode,
+    connection: Connection,
+    circuit: Multiaddr,
+  ): Promise<void> {
+    const { platform, kernel } = this.#options
+    const shared = { self, node, roster: this.#roster, meter: this.#meter }
+    const toCoordinator = (message: VolunteerMessage): void => this.#control?.send(message)
+    const network = new Dialler({
+      ...shared,
+      circuit,
+      call: (member) => toCoordinator({ type: 'call', member }),
+    })
+    let scene: SuppliedScene | undefined
+    const peerBlobs = new PeerBlobs({
+      ...shared,
+      cache: platform.cache,
+      holds: (hash) => scene?.includes(hash) ?? false,
+    })
+    // On a slow link, pings queue behind a download.
+    const download: SuppliedSceneOptions['download'] = (blob, signal, place) =>
+      downloadBlob(connection, blob, signal, { place, onChunk: () => this.#expectMessage() })
+    this.#member = new Member({
+      ...shared,
+      threads: platform.threads,
+      network,
+      openScene: (job, holders) =>
+        (scene = new SuppliedScene({ platform, kernel, job, holders, peerBlobs, download })),
+      toCoordinator,
+      nowMs: () => performance.now(),
+      wallMs: () => Date.now(),
+      onTraced: (rays) => this.#options.onTraced(rays),
+      warn: (text) => platform.warn(text),
+    })
+    await network.listen(this.#member.peers)
+    if (platform.kind === 'daemon') await peerBlobs.serve()
   }
 
   #expectMessage(): void {

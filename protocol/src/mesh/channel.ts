@@ -7,6 +7,7 @@ import { Uint8ArrayList } from 'uint8arraylist'
 import type { z } from 'zod'
 import { MB } from '../sizes.ts'
 import { asError, ProtocolError } from './errors.ts'
+import { Numbering } from './numbering.ts'
 import { sinkOf } from './stream-sink.ts'
 
 const MAX_MESSAGE_BYTES = 16 * MB
@@ -23,10 +24,19 @@ export interface ChannelOptions<Inbound> {
   onClose(reason: Error): void
 }
 
+function decode(frame: Uint8Array): unknown {
+  try {
+    return cbor.decode(frame)
+  } catch (error) {
+    throw new ProtocolError(asError(error).message)
+  }
+}
+
 /** Validated messages over one stream, in order: each is CBOR behind a varint length. */
 export class Channel<Inbound, Outbound> {
   readonly #options: ChannelOptions<Inbound>
   readonly #unsent = pushable<Uint8Array>()
+  readonly #numbering = new Numbering()
   #gathered = new Uint8ArrayList()
   #stream?: Stream
   #closed = false
@@ -48,7 +58,8 @@ export class Channel<Inbound, Outbound> {
   send(message: Outbound): void {
     if (this.#closed) return
     if (this.#gathered.byteLength === 0) queueMicrotask(() => this.#write())
-    this.#gathered.append(lengthPrefixed.encode.single(cbor.encode(message), { maxDataLength: Infinity }))
+    const frame = cbor.encode(this.#numbering.stamp(message))
+    this.#gathered.append(lengthPrefixed.encode.single(frame, { maxDataLength: Infinity }))
   }
 
   close(reason: Error): void {
@@ -76,14 +87,15 @@ export class Channel<Inbound, Outbound> {
       async (frames) => {
         for await (const frame of frames) {
           if (this.#closed) return
-          this.#options.onMessage(this.#parse(frame.subarray()), frame.byteLength)
+          const message = decode(frame.subarray())
+          if (this.#numbering.admits(message)) this.#options.onMessage(this.#parse(message), frame.byteLength)
         }
       },
     )
   }
 
-  #parse(frame: Uint8Array): Inbound {
-    const parsed = this.#options.schema.safeParse(cbor.decode(frame))
+  #parse(decoded: unknown): Inbound {
+    const parsed = this.#options.schema.safeParse(decoded)
     if (parsed.success) return parsed.data
     const [{ path, message }] = parsed.error.issues
     throw new ProtocolError(`A malformed message (${path.join('.')}: ${message})`)

@@ -1,6 +1,6 @@
 import type { Stream } from '@libp2p/interface'
 import { KB, MB } from '../sizes.ts'
-import { Channel } from './channel.ts'
+import { Channel, type ChannelOptions } from './channel.ts'
 import { ProtocolError } from './errors.ts'
 import { type LinkKind, type LinkMessage, linkMessage } from './messages.ts'
 import { decodePacket, encodePacket, framedBytes, type PacketGroup } from './packet.ts'
@@ -14,7 +14,9 @@ export const MAX_WAIT_MS = 100
 const MAX_LINK_MESSAGE_BYTES = 1 * MB
 
 /** What volunteers say about attempts. These are few and small, so they need no credit. */
-export type LedgerMessage = Exclude<LinkMessage, { type: 'packet' | 'credit' }>
+export type LedgerMessage = Exclude<LinkMessage, { type: 'packet' | 'credit' | 'probe' | 'echo' }>
+
+export type LinkChannel = Pick<Channel<LinkMessage, LinkMessage>, 'attach' | 'send' | 'close'>
 
 /** A link keeps no time itself, as a hidden tab's timers all but stop. */
 export interface Flush {
@@ -42,7 +44,8 @@ export class Link {
   /** Unknown until the link has its stream. */
   kind?: LinkKind
   readonly #events: LinkEvents
-  readonly #channel: Channel<LinkMessage, LinkMessage>
+  readonly #channel: LinkChannel
+  #silentChecks = 0
   #outbox: PacketGroup[] = []
   #outboxBytes = 0
   readonly #messages: LedgerMessage[] = []
@@ -51,9 +54,13 @@ export class Link {
   readonly #outbound = { sentBytes: 0, consumedBytes: 0, windowBytes: MIN_WINDOW_BYTES }
   readonly #inbound = { receivedBytes: 0, consumedBytes: 0, announcedBytes: 0 }
 
-  constructor(events: LinkEvents) {
+  /** @param open makes the channel, which a simulation replaces */
+  constructor(
+    events: LinkEvents,
+    open = (options: ChannelOptions<LinkMessage>): LinkChannel => new Channel(options),
+  ) {
     this.#events = events
-    this.#channel = new Channel({
+    this.#channel = open({
       schema: linkMessage,
       maxMessageBytes: MAX_LINK_MESSAGE_BYTES,
       onMessage: (message, byteLength) => this.#receive(message, byteLength),
@@ -64,6 +71,11 @@ export class Link {
   /** Rays that wait here for credit or for company. */
   get outboxBytes(): number {
     return this.#outboxBytes
+  }
+
+  /** Rays that the peer's workers have yet to take, wherever they are. */
+  get backlogBytes(): number {
+    return this.#outboxBytes + this.#outbound.sentBytes - this.#outbound.consumedBytes
   }
 
   get queuedAttempts(): number[] {
@@ -82,6 +94,20 @@ export class Link {
 
   close(reason: Error): void {
     this.#channel.close(reason)
+  }
+
+  /**
+   * Asks a peer that has said nothing since the last check for a sign of life.
+   * @returns how many checks in a row have found it silent
+   */
+  checkPulse(): number {
+    if (this.#silentChecks > 0) this.#channel.send({ type: 'probe' })
+    return this.#silentChecks++
+  }
+
+  /** The time that it took to connect is no silence. */
+  restartPulse(): void {
+    this.#silentChecks = 0
   }
 
   /** It leaves with a flush, ahead of any rays that are queued after it. */
@@ -148,9 +174,11 @@ export class Link {
   }
 
   #receive(message: LinkMessage, byteLength: number): void {
+    this.#silentChecks = 0
     if (message.type === 'packet') this.#receivePacket(message.bytes)
+    else if (message.type === 'probe') this.#channel.send({ type: 'echo' })
     else if (message.type === 'credit') this.#receiveCredit(message.consumedBytes, message.windowBytes)
-    else this.#events.onMessage(message)
+    else if (message.type !== 'echo') this.#events.onMessage(message)
     this.#events.onActivity(byteLength)
   }
 

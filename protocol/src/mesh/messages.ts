@@ -14,6 +14,8 @@ import {
 z.config({ jitless: true })
 
 export const MAX_REASON_LENGTH = 1000
+/** How many blobs of its cache a volunteer names when it joins. */
+export const MAX_CACHED_HASHES = 2048
 
 const whole = z.int().nonnegative()
 const bytes: z.ZodType<Uint8Array> = z.instanceof(Uint8Array)
@@ -39,7 +41,8 @@ const task = z
 /** From `packTile`. Whoever knows the task unpacks it, and so checks it. */
 const tile = bytes
 
-const blob = z.object({ hash: z.string().regex(/^[0-9a-f]{64}$/), byteLength: whole.max(2 ** 32) })
+const hash = z.string().regex(/^[0-9a-f]{64}$/)
+const blob = z.object({ hash, byteLength: whole.max(2 ** 32) })
 
 const capacity = z.object({
   threads: whole.min(1).max(MAX_THREADS),
@@ -70,6 +73,8 @@ const contact = z.object({
   /** The address that the coordinator sees, so no volunteer can point the others at a third machine. */
   host: z.string().max(100),
   ports: ports.nullable(),
+  /** The rays a second that it can take in and trace. */
+  speed: whole.min(1),
 })
 export type Contact = z.infer<typeof contact>
 
@@ -85,6 +90,17 @@ const share = z.object({
 })
 export type Share = z.infer<typeof share>
 
+/** What a volunteer's workers have done since its last heartbeat. */
+const progress = z.object({
+  rays: whole,
+  batches: whole,
+  /** Time with some of its threads at work counts in proportion. */
+  busyMs: whole,
+  /** For each cell, the rays that came for it over links. */
+  arrivals: z.array(z.tuple([whole.max(MAX_CELLS - 1), whole])).max(MAX_CELLS),
+})
+export type Progress = z.infer<typeof progress>
+
 /** For each peer: its member number, rays sent to it, rays received from it. */
 const linkCounts = z.array(z.tuple([member, whole, whole]))
 export type LinkCounts = z.infer<typeof linkCounts>
@@ -98,14 +114,21 @@ function message<const Type extends string, Shape extends z.ZodRawShape>(
 
 export const volunteerMessage = z.discriminatedUnion('type', [
   message('hello', { version: z.string().max(100), invite: z.string().max(200) }),
-  message('offer', { name: z.string().min(1).max(MAX_NAME_LENGTH), kind, capacity, ports: ports.nullable() }),
+  message('offer', {
+    name: z.string().min(1).max(MAX_NAME_LENGTH),
+    kind,
+    capacity,
+    ports: ports.nullable(),
+    cached: z.array(hash).max(MAX_CACHED_HASHES),
+  }),
   message('availability', { available: z.boolean() }),
-  message('heartbeat', { attempts }),
-  message('holding', { revision: whole, peakBytes: whole }),
+  message('heartbeat', { attempts, progress }),
+  message('holding', { revision: whole, peakBytes: whole, downloadedBytes: whole, downloadMs: whole }),
   message('trouble', { job: jobId, reason }),
   message('started', { attempts }),
   message('result', { attempt, tile, shares: z.array(share) }),
   message('abandon', { attempts }),
+  message('accuse', { member }),
   message('congestion', { congested: z.boolean() }),
   message('links', { links: z.array(z.object({ member, kind: linkKind })) }),
   message('call', { member }),
@@ -115,7 +138,7 @@ export type VolunteerMessage = z.infer<typeof volunteerMessage>
 export const coordinatorMessage = z.discriminatedUnion('type', [
   message('welcome', { member }),
   message('refused', { reason }),
-  message('ping', { oldestAttempt: attempt }),
+  message('ping', { oldestAttempt: attempt, attempts }),
   message('assign', {
     revision: whole,
     job: z.object({ id: jobId, name: z.string().max(MAX_NAME_LENGTH), view: bytes, common: blob }),
@@ -133,6 +156,8 @@ export type CoordinatorMessage = z.infer<typeof coordinatorMessage>
 export const linkMessage = z.discriminatedUnion('type', [
   message('packet', { bytes }),
   message('credit', { consumedBytes: whole, windowBytes: whole }),
+  message('probe', {}),
+  message('echo', {}),
   message('describe', { attempt, job: jobId, owner: member, task }),
   message('counts', { reports: z.array(z.tuple([attempt, linkCounts])) }),
   message('collect', { attempt }),

@@ -1,0 +1,219 @@
+import { type PartialTile, pathCount } from '@idlelight/protocol'
+import type { Committed, QueuedJob, World } from '../scheduling/world.ts'
+import { type Exhibit, exhibitOf, testimonyOf } from './exhibit.ts'
+import { Inquiry, type Panels } from './inquiry.ts'
+import type { Reputations } from './reputations.ts'
+
+/** The chance of an audit is this over the streak, so every one of a newcomer's first results has one. */
+const CERTAIN_AUDITS = 3
+const LEAST_CHANCE = 1 / 32
+/** An audit takes this share of a task's rows, or all of them while the job's allowance lasts. */
+const ROW_SHARE = 1 / 16
+/** Of the job's paths: half at the start, for newcomers, and half as they are committed. */
+const ALLOWANCE = 0.015
+/** So many inquiries with no culprit, and this fleet is not going to find one. */
+const MOST_OPEN_VERDICTS = 4
+
+const DISAGREEMENT =
+  'Volunteers disagreed about some pixels, and the others could not show which of them was wrong. The picture may have errors.'
+
+export interface Audit {
+  exhibit: Exhibit
+  /** Nobody with these keys may have a hand in it. Otherwise any owner but the first will do. */
+  absentees?: ReadonlySet<string>
+  /** Set if it is a round of one. */
+  inquiry?: Inquiry
+}
+
+export interface AuditorContext {
+  world: World
+  reputations: Reputations
+  audits: boolean
+}
+
+/** Decides which of a job's pixels are rendered again, and what follows when they differ. */
+export class Auditor {
+  /** Those that nobody has yet, oldest first. */
+  readonly pending = new Set<Audit>()
+  readonly #job: QueuedJob
+  readonly #context: AuditorContext
+  readonly #enabled: boolean
+  /** Each volunteer's latest work, and its latest with light in it, as a dark tile proves little. */
+  readonly #latest = new Map<string, { key: string; exhibit: Exhibit }>()
+  readonly #passed = new WeakSet<Exhibit>()
+  readonly #liars = new Set<string>()
+  readonly #inquiries: Inquiry[] = []
+  /** The audit that the first inquiry is waiting for. */
+  #round?: Audit
+  #allowancePaths: number
+  #openVerdicts = 0
+
+  constructor(job: QueuedJob, context: AuditorContext) {
+    this.#job = job
+    this.#context = context
+    this.#enabled = context.audits && job.reproducible
+    this.#allowancePaths = (ALLOWANCE / 2) * job.tasks.totalPaths
+    if (this.#enabled) for (const committed of job.earlier) this.#remember(committed)
+  }
+
+  get isInquiring(): boolean {
+    return this.#inquiries.length > 0
+  }
+
+  /** Whether it wants nothing more, once the audits that have been leased are back. */
+  get satisfied(): boolean {
+    return this.pending.size === 0 && this.#inquiries.length === 0 && this.#latest.size === 0
+  }
+
+  /** For each result that is committed. */
+  sample(committed: Committed): void {
+    if (!this.#enabled) return
+    const { world, reputations } = this.#context
+    const { task, keys } = committed
+    this.#allowancePaths += (ALLOWANCE / 2) * pathCount(task)
+    const rows = this.#remember(committed)
+    const streak = Math.min(...keys.map((key) => reputations.streakOf(key)))
+    if (world.random() >= Math.max(CERTAIN_AUDITS / (streak + 1), LEAST_CHANCE)) return
+    const exhibit = pathCount(task) <= this.#allowancePaths ? exhibitOf(committed, 0, task.height) : rows
+    this.#allowancePaths -= pathCount(exhibit.task)
+    for (const key of keys) reputations.noteAudit(key)
+    this.pending.add({ exhibit })
+  }
+
+  /**
+   * Once nothing is left to render, everyone's last work is checked. So one that starts to lie and keeps on is
+   * caught however late it starts, and even if it has left.
+   */
+  close(panels: Panels): void {
+    if (this.#inquiries.length > 0) return
+    const latest = [...this.#latest.values()]
+    this.#latest.clear()
+    const groups = this.#vettingGroups(latest, panels)
+    for (const [absentees, entries] of Map.groupBy(latest, ({ key }) => groups.get(key))) {
+      for (const exhibit of new Set(entries.map((entry) => entry.exhibit))) {
+        if (absentees || !this.#passed.has(exhibit)) this.pending.add({ exhibit, absentees })
+      }
+    }
+  }
+
+  /** Starts the next round of an inquiry, or acts on its verdict. */
+  inquire(panels: Panels): void {
+    // A conviction may settle the other inquiries too.
+    while (this.#inquiries.length > 0 && !this.#round && !this.#context.reputations.hasNews) {
+      const [inquiry] = this.#inquiries
+      const absentees = inquiry.nextAbsentees(panels, () => this.#context.world.random())
+      if (absentees) this.pending.add((this.#round = { exhibit: inquiry.exhibit, absentees, inquiry }))
+      else if (this.#conclude(inquiry)) this.#inquiries.shift()
+      else return
+      if (this.#openVerdicts >= MOST_OPEN_VERDICTS) this.#inquiries.length = 0
+    }
+  }
+
+  compare(audit: Audit, tile: PartialTile, keys: string[]): void {
+    const { reputations } = this.#context
+    const { exhibit, inquiry } = audit
+    const testimony = testimonyOf(tile, keys)
+    if (inquiry) {
+      inquiry.testimonies.push(testimony)
+      return this.giveUp(audit)
+    }
+    if (testimony.sums !== exhibit.original.sums) return this.#dispute(new Inquiry(exhibit, testimony))
+    this.#passed.add(exhibit)
+    for (const key of exhibit.original.keys) {
+      if (audit.absentees?.has(key) && !keys.includes(key)) reputations.noteVetted(key)
+    }
+  }
+
+  putBack(audit: Audit): void {
+    if (!audit.inquiry || audit === this.#round) this.pending.add(audit)
+  }
+
+  /** Nobody can do it, or somebody has. */
+  giveUp(audit: Audit): void {
+    this.pending.delete(audit)
+    if (audit === this.#round) this.#round = undefined
+  }
+
+  /** All that this liar touched is being rendered again, so there is no more to ask about it. */
+  forget(key: string): void {
+    this.#liars.add(key)
+    const isTainted = ({ keys }: { keys: string[] }): boolean => keys.includes(key)
+    for (const [name, { exhibit }] of this.#latest) if (isTainted(exhibit.original)) this.#latest.delete(name)
+    for (const audit of this.pending) if (isTainted(audit.exhibit.original)) this.giveUp(audit)
+    for (const inquiry of this.#inquiries.splice(0)) {
+      const [original, dissent] = inquiry.testimonies
+      if (isTainted(original)) continue
+      if (isTainted(dissent)) this.pending.add({ exhibit: inquiry.exhibit })
+      else this.#inquiries.push(inquiry)
+    }
+    if (this.#round && this.#round.inquiry !== this.#inquiries[0]) this.giveUp(this.#round)
+  }
+
+  /** Half of the time the rows are ones with light, where a wrong factor shows. Light that was lost may be anywhere. */
+  #remember(committed: Committed): Exhibit {
+    const { task, tile, keys } = committed
+    const random = (count: number): number => Math.floor(this.#context.world.random() * count)
+    const rowCount = Math.ceil(ROW_SHARE * task.height)
+    const litRow = tile.pixels.length > 0 && Math.floor(tile.pixels[random(tile.pixels.length)] / task.width)
+    const row = litRow !== false && random(2) === 0 ? litRow : random(task.height)
+    const exhibit = exhibitOf(committed, Math.min(row, task.height - rowCount), rowCount)
+    for (const key of keys) {
+      this.#latest.set(key, { key, exhibit })
+      if (exhibit.original.sums !== '') this.#latest.set(`${key} lit`, { key, exhibit })
+    }
+    return exhibit
+  }
+
+  /**
+   * The only holder of a cell has a hand in every audit of its own work, and could tell the same lie twice. So
+   * now and then each volunteer is left out, with as many others as memory allows, up to half of them.
+   */
+  #vettingGroups(latest: { key: string }[], panels: Panels): Map<string, Set<string>> {
+    const groups = new Map<string, Set<string>>()
+    if (this.#job.manifest.cells.length === 1 || panels.keys.length < 3) return groups
+    let group = new Set<string>()
+    for (const key of new Set(latest.map((entry) => entry.key))) {
+      const alone = new Set([key])
+      if (this.#context.reputations.isVetted(key)) continue
+      if (panels.canAvoid(alone)) groups.set(key, alone)
+      else if (panels.canSpare(alone)) {
+        const joins = group.size < panels.keys.length / 2 && panels.canSpare(new Set([...group, key]))
+        group = joins ? group.add(key) : alone
+        groups.set(key, group)
+      }
+    }
+    return groups
+  }
+
+  #dispute(inquiry: Inquiry): void {
+    const { reputations } = this.#context
+    const [original, dissent] = inquiry.testimonies
+    // It was under way when a liar was found, and its tile has been taken back.
+    if (original.keys.some((key) => this.#liars.has(key) && reputations.quarantineOf(key))) return
+    for (const key of [...original.keys, ...dissent.keys]) reputations.doubt(key)
+    if (this.#openVerdicts < MOST_OPEN_VERDICTS) this.#inquiries.push(inquiry)
+  }
+
+  /** @returns false if it must be tried again */
+  #conclude(inquiry: Inquiry): boolean {
+    const { world, reputations } = this.#context
+    const { guilty, truth } = inquiry.verdict
+    const { original, corner } = inquiry.exhibit
+    // A culprit's own tiles all go with its conviction.
+    if (
+      truth !== undefined &&
+      truth !== original.sums &&
+      !original.keys.some((key) => guilty.includes(key))
+    ) {
+      try {
+        for (const task of world.records.discardTile(this.#job.id, corner)) this.#job.tasks.putBack(task)
+      } catch {
+        return false
+      }
+    }
+    for (const key of guilty) reputations.convict(key, 'Its pixels differ from those of other volunteers.')
+    if (guilty.length === 0 && this.#openVerdicts++ === 0)
+      world.records.noteWarning(this.#job.id, DISAGREEMENT)
+    return true
+  }
+}

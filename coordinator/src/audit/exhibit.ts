@@ -1,0 +1,50 @@
+import type { PartialTile, Task } from '@idlelight/protocol'
+import { packTile } from '@idlelight/protocol/mesh'
+import type { Committed } from '../scheduling/world.ts'
+
+/** What one rendering of some pixels gave, and the keys of all who had a hand in it. */
+export interface Testimony {
+  sums: string
+  keys: string[]
+}
+
+/** Some rows of a committed task, kept so that they can be rendered again. */
+export interface Exhibit {
+  task: Task
+  /** Of the tile that they are part of. */
+  corner: Pick<Task, 'x' | 'y'>
+  /** Its first key is the owner's. */
+  original: Testimony
+}
+
+/** A pixel that is listed with no light is the same as one that is left out. */
+export function testimonyOf({ pixels, sums }: PartialTile, keys: string[]): Testimony {
+  const lit = [...pixels.keys()].filter(
+    (at) => sums[3 * at] !== 0n || sums[3 * at + 1] !== 0n || sums[3 * at + 2] !== 0n,
+  )
+  const packed = packTile({
+    pixels: Uint16Array.from(lit, (at) => pixels[at]),
+    sums: BigInt64Array.from(
+      { length: 3 * lit.length },
+      (_, at) => sums[3 * lit[Math.floor(at / 3)] + (at % 3)],
+    ),
+  })
+  return { sums: Buffer.from(packed).toString('latin1'), keys }
+}
+
+export function exhibitOf({ task, tile, keys }: Committed, firstRow: number, rowCount: number): Exhibit {
+  const indexOf = (row: number): number => {
+    const index = tile.pixels.findIndex((pixel) => pixel >= row * task.width)
+    return index < 0 ? tile.pixels.length : index
+  }
+  const [from, to] = [indexOf(firstRow), indexOf(firstRow + rowCount)]
+  const rows = {
+    pixels: tile.pixels.subarray(from, to).map((pixel) => pixel - firstRow * task.width),
+    sums: tile.sums.subarray(3 * from, 3 * to),
+  }
+  return {
+    task: { ...task, y: task.y + firstRow, height: rowCount },
+    corner: { x: task.x, y: task.y },
+    original: testimonyOf(rows, keys),
+  }
+}

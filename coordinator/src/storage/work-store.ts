@@ -1,0 +1,133 @@
+import type { DatabaseSync } from 'node:sqlite'
+import { type PartialTile, pathCount, type Task } from '@idlelight/protocol'
+import type { Committed, Identity, Part, Quarantine } from '../scheduling/world.ts'
+import { transaction } from './database.ts'
+import type { JobStore, Tally } from './job-store.ts'
+import { type Prepare, preparing } from './statements.ts'
+import type { Corner } from './tile-store.ts'
+
+type Touch = Corner & { job: string; volunteer: string; rays: number; droppedSamples: number }
+
+/** Who did what: commits with their authors, so that all of one author's can be taken back. */
+export class WorkStore {
+  readonly #database: DatabaseSync
+  readonly #prepare: Prepare
+  readonly #jobs: JobStore
+
+  constructor(database: DatabaseSync, jobs: JobStore) {
+    this.#database = database
+    this.#prepare = preparing(database)
+    this.#jobs = jobs
+  }
+
+  /** All of it or none of it. */
+  commit(job: string, task: Task, tile: PartialTile, tally: Tally, parts: Part[]): void {
+    transaction(this.#database, () => {
+      this.#jobs.tiles.add(job, task, tile)
+      const droppedSamples = parts.reduce((sum, part) => sum + part.droppedSamples, 0)
+      this.#jobs.count(job, { ...tally, paths: pathCount(task), droppedSamples })
+      for (const part of parts) {
+        this.credit(job, part, part.rays, part.peakBytes)
+        this.#prepare(
+          `INSERT INTO touches VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+           SET rays = rays + excluded.rays, droppedSamples = droppedSamples + excluded.droppedSamples`,
+        ).run(job, task.x, task.y, part.key, part.rays, part.droppedSamples)
+      }
+    })
+  }
+
+  credit(job: string, { key, name, kind }: Identity, rays: number, peakBytes: number): void {
+    this.#prepare(
+      `INSERT INTO contributions VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+       SET rays = rays + excluded.rays, peakBytes = max(peakBytes, excluded.peakBytes)`,
+    ).run(job, key, name, kind, rays, peakBytes)
+  }
+
+  /** A picture that may have been fetched is never taken back, so its touches can go. */
+  finish(job: string): void {
+    transaction(this.#database, () => {
+      const { changes } = this.#prepare(
+        `UPDATE jobs SET stage = 'done' WHERE id = ? AND paths = totalPaths`,
+      ).run(job)
+      if (changes === 0) throw new Error(`Job ${job} has samples missing`)
+      this.#prepare('DELETE FROM touches WHERE job = ?').run(job)
+    })
+  }
+
+  addWarning(job: string, warning: string): void {
+    this.#prepare(
+      `UPDATE jobs SET warnings = json_insert(warnings, '$[#]', :warning)
+       WHERE id = :job AND NOT EXISTS (SELECT 1 FROM json_each(warnings) WHERE value = :warning)`,
+    ).run({ job, warning })
+  }
+
+  /** For each volunteer, the last tile that it began, where that tile's samples have no gap. */
+  lastWork(job: string): Committed[] {
+    const corners = this.#prepare(
+      `SELECT DISTINCT x, y FROM touches WHERE rowid IN (SELECT max(rowid) FROM touches WHERE job = ? GROUP BY volunteer)`,
+    ).all(job) as Corner[]
+    return corners.flatMap((corner) => {
+      const whole = this.#jobs.tiles.asOneTask(job, corner)
+      return whole ? [{ ...whole, keys: this.#touchesOf(job, corner).map((touch) => touch.volunteer) }] : []
+    })
+  }
+
+  discardTile(job: string, corner: Corner): Task[] {
+    let tasks: Task[] = []
+    transaction(this.#database, () => (tasks = this.#discard(job, corner)))
+    return tasks
+  }
+
+  /** @param endsAtMs by the system's clock, which is the only one that outlasts a restart */
+  convict({ key, reason }: Quarantine, endsAtMs: number): Map<string, Task[]> {
+    const discarded = new Map<string, Task[]>()
+    transaction(this.#database, () => {
+      this.#prepare('REPLACE INTO quarantines VALUES (?, ?, ?)').run(key, reason, endsAtMs)
+      const touches = this.#prepare('SELECT * FROM touches WHERE volunteer = ?').all(key) as Touch[]
+      for (const [job, corners] of Map.groupBy(touches, (touch) => touch.job)) {
+        discarded.set(
+          job,
+          corners.flatMap((corner) => this.#discard(job, corner)),
+        )
+      }
+      const finished = this.#prepare(
+        `SELECT job, name FROM contributions JOIN jobs ON id = job WHERE volunteer = ? AND rays > 0 AND stage = 'done'`,
+      ).all(key) as { job: string; name: string }[]
+      for (const { job, name } of finished) {
+        this.addWarning(job, `${name} worked on this picture, and has since been caught falsifying results.`)
+      }
+    })
+    return discarded
+  }
+
+  release(key: string): void {
+    this.#prepare('DELETE FROM quarantines WHERE volunteer = ?').run(key)
+  }
+
+  /** With the time that each has left. */
+  quarantines(nowMs: number): Quarantine[] {
+    const query =
+      'SELECT volunteer AS key, reason, endsAtMs - :nowMs AS durationMs FROM quarantines WHERE endsAtMs > :nowMs'
+    return this.#prepare(query).all({ nowMs }) as unknown as Quarantine[]
+  }
+
+  #touchesOf(job: string, { x, y }: Corner): Touch[] {
+    return this.#prepare('SELECT * FROM touches WHERE job = ? AND x = ? AND y = ?').all(job, x, y) as Touch[]
+  }
+
+  /** A tile's results are stored as one sum, so they go together. */
+  #discard(job: string, corner: Corner): Task[] {
+    const tasks = this.#jobs.tiles.remove(job, corner)
+    for (const task of tasks) this.#jobs.count(job, { paths: -pathCount(task), reassigned: 1 })
+    for (const { volunteer, rays, droppedSamples } of this.#touchesOf(job, corner)) {
+      this.#jobs.count(job, { droppedSamples: -droppedSamples })
+      this.#prepare('UPDATE contributions SET rays = rays - ? WHERE job = ? AND volunteer = ?').run(
+        rays,
+        job,
+        volunteer,
+      )
+    }
+    this.#prepare('DELETE FROM touches WHERE job = ? AND x = ? AND y = ?').run(job, corner.x, corner.y)
+    return tasks
+  }
+}
