@@ -255,6 +255,27 @@ importers:
         specifier: 0.35.6
         version: 0.35.6(@types/node@24.19.5)
 
+  simulator:
+    dependencies:
+      '@idlelight/coordinator':
+        specifier: workspace:*
+        version: link:../coordinator
+      '@idlelight/node':
+        specifier: workspace:*
+        version: link:../node
+      '@idlelight/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      '@idlelight/tracer':
+        specifier: workspace:*
+        version: link:../tracer
+      cborg:
+        specifier: 6.2.1
+        version: 6.2.1
+      tinyqueue:
+        specifier: 3.0.0
+        version: 3.0.0
+
   tracer:
     dependencies:
       '@idlelight/protocol':
@@ -1674,6 +1695,9 @@ packages:
   tinypool@2.2.0:
     resolution: {integrity: sha512-jBrmx4lYmaC9k/mgPbylxs7kBUxHtD8256up+HjLaDFfXScKJQyil+SWXSvhAtT7XHo+yTVlpB81PGmHP8oLSQ==}
     engines: {node: ^20.0.0 || >=22.0.0}
+
+  tinyqueue@3.0.0:
+    resolution: {integrity: sha512-gRa9gwYU3ECmQYv3lslts5hxuIa90veaEcxDYuu3QGOIAEM2mOZkVHp48ANJuu1CURtRdHKUBY5Lm1tHV+sD4g==}
 
   truncate-utf8-bytes@1.0.2:
     resolution: {integrity: sha512-95Pu1QXQvruGEhv62XCMO3Mm90GscOCClvrIUwCM0PYOXK3kaF3l3sIHxx71ThJfcbM2O5Au6SO3AWCSEfW4mQ==}
@@ -3213,6 +3237,8 @@ snapshots:
   supports-color@10.2.2: {}
 
   tinypool@2.2.0: {}
+
+  tinyqueue@3.0.0: {}
 
   truncate-utf8-bytes@1.0.2:
     dependencies:

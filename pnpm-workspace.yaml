@@ -6,6 +6,7 @@ packages:
   - browser-agent
   - coordinator
   - cli
+  - simulator
   - bench
 
 allowBuilds:

@@ -31,6 +31,10 @@ const tasks = {
     await build()
     await runOrExit(['scripts/check-corpus.ts', ...args])
   },
+  async simulate() {
+    await build()
+    await runOrExit(['simulator/src/main.ts', ...args])
+  },
   async bench() {
     await build()
     await runOrExit(['bench/src/main.ts', ...args])
