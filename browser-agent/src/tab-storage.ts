@@ -2,7 +2,7 @@ import type { BlobCache } from '@idlelight/node/agent'
 import { checkFormat } from '@idlelight/protocol'
 import { generateKey } from '@idlelight/protocol/mesh'
 import { update } from 'idb-keyval'
-import { tabCache } from './tab-cache.ts'
+import { TabCache, tabQuotaBytes } from './tab-cache.ts'
 
 const FORMAT = 1
 
@@ -19,7 +19,7 @@ export async function openTabStorage(): Promise<TabStorage> {
   return {
     key: await keep('key', await generateKey()),
     name: await keep('name', `tab-${suffix.toString(16).padStart(4, '0')}`),
-    cache: tabCache,
+    cache: await TabCache.open(await tabQuotaBytes()),
   }
 }
 

@@ -3,7 +3,7 @@ import type { JobAction } from '@idlelight/coordinator'
 import { type Invite, MAX_PRIORITY, ROLES } from '@idlelight/protocol'
 import { Command, Option } from 'commander'
 import manifest from '../package.json' with { type: 'json' }
-import { duration, invite, nonEmpty, wholeNumber } from './argument-types.ts'
+import { byteSize, duration, invite, nonEmpty, wholeNumber } from './argument-types.ts'
 import type { InviteFlags, TokenFlags } from './commands/access.ts'
 import type { FetchFlags, ListFlags, SubmitFlags } from './commands/client.ts'
 import type { CoordinatorFlags } from './commands/coordinator.ts'
@@ -76,6 +76,7 @@ function addServiceCommands(program: Command, signal: AbortSignal): void {
     )
     .addOption(flags.threads('one a core'))
     .addOption(flags.memory())
+    .option('--cache <size>', 'the most disk that cached cells may take (default: 10GB)', byteSize)
     .option('--name <name>', 'its name in lists and reports (default: the host name)', nonEmpty)
     .option('--always', 'work even when the machine is in use (for now, a daemon always does)')
     .action(async (url: Invite, options: NodeFlags) =>

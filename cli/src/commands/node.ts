@@ -6,12 +6,13 @@ export interface NodeFlags {
   data?: string
   threads?: number
   memory?: number
+  cache?: number
   name?: string
 }
 
 export function node(
   invite: Invite,
-  { data, threads, memory, name }: NodeFlags,
+  { data, threads, memory, cache, name }: NodeFlags,
   signal: AbortSignal,
 ): Promise<void> {
   const coordinator = `the coordinator at ${invite.host}, port ${invite.port}`
@@ -19,5 +20,8 @@ export function node(
     say(
       joined ? `Joined ${coordinator}.` : `No connection to ${coordinator}. Trying again until there is one.`,
     )
-  return runDaemon({ invite, data, threads, memoryBytes: memory, name, onConnection, warn }, signal)
+  return runDaemon(
+    { invite, data, threads, memoryBytes: memory, cacheBytes: cache, name, onConnection, warn },
+    signal,
+  )
 }

@@ -20,12 +20,14 @@ export interface Platform {
   warn(text: string): void
 }
 
-/** What it returns is checked against the hash, so it need not be trusted. */
+/** Keeps to a quota by dropping the least recently used. What it returns is checked against the hash, so it need not be trusted. */
 export interface BlobCache {
   /** Chunk by chunk; it fails if the blob is not there. In a tab, a chunk lasts until the next is asked for. */
   stream(hash: string): AsyncIterable<Uint8Array>
   /** `bytes` may be a view of shared memory, and may change once this resolves. */
   put(hash: string, bytes: Uint8Array): Promise<unknown>
+  /** What it holds, most recently used first. */
+  hashes(): Promise<string[]>
 }
 
 export interface Thread {

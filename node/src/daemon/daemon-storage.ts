@@ -1,9 +1,11 @@
-import { createReadStream, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
+import { GB } from '@idlelight/protocol'
 import { BlobStore, lockFolder, tryLockFolder } from '@idlelight/protocol/disk'
 import { generateKey } from '@idlelight/protocol/mesh'
 import type { BlobCache } from '../agent/index.ts'
+import { DiskCache } from './disk-cache.ts'
 
 export interface DaemonStorage {
   key: Uint8Array
@@ -12,13 +14,9 @@ export interface DaemonStorage {
 }
 
 /** A daemon's key and its cell cache. Without a folder, it takes the first default one that is free. */
-export async function openDaemonStorage(chosen?: string): Promise<DaemonStorage> {
+export async function openDaemonStorage(chosen?: string, cacheBytes = 10 * GB): Promise<DaemonStorage> {
   const [folder, release] = chosen === undefined ? lockDefaultFolder() : [chosen, lockFolder(chosen)]
-  const blobs = BlobStore.open(join(folder, 'blobs'))
-  const cache: BlobCache = {
-    stream: (hash) => createReadStream(blobs.pathOf(hash)),
-    put: (hash, bytes) => blobs.put(hash, [bytes]),
-  }
+  const cache = await DiskCache.open(BlobStore.open(join(folder, 'blobs')), cacheBytes)
   return { key: await loadKey(join(folder, 'key')), cache, release }
 }
 

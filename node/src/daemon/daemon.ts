@@ -17,6 +17,8 @@ export interface DaemonOptions {
   threads?: number
   /** Default: half of the machine's. */
   memoryBytes?: number
+  /** The most that cached cells may take on disk. Default: 10 GB. */
+  cacheBytes?: number
   /** Default: the host name. */
   name?: string
   onConnection?: (joined: boolean) => void
@@ -26,7 +28,7 @@ export interface DaemonOptions {
 /** Volunteers this machine until the signal is aborted. */
 export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Promise<void> {
   if (options.invite.secure) await trustCoordinator(options.invite.pin, options.warn)
-  const storage = await openDaemonStorage(options.data)
+  const storage = await openDaemonStorage(options.data, options.cacheBytes)
   const memoryBytes = options.memoryBytes ?? Math.floor(totalmem() / 2)
   const platform: Platform = {
     kind: 'daemon',
