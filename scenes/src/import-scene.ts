@@ -8,6 +8,7 @@ import type { Scene } from './model.ts'
 import { findPbrtFiles } from './pbrt/find-files.ts'
 import { importPbrt } from './pbrt/import-pbrt.ts'
 import { SceneError } from './scene-error.ts'
+import { Tally } from './tally.ts'
 import { Warnings } from './warnings.ts'
 
 /** Lists every file that the scene at `path` needs. It decodes no mesh and no image. */
@@ -35,10 +36,11 @@ export async function findSceneFiles(path: string): Promise<SceneFiles & { warni
 export async function importScene(
   files: SceneFiles,
   store?: MeshStore,
+  tally = new Tally(),
 ): Promise<{ scene: Scene; warnings: string[] }> {
   checkExtension(files.entry)
   const warnings = new Warnings()
-  const scene = await importPbrt(files, warnings, store)
+  const scene = await importPbrt(files, warnings, tally, store)
   return { scene, warnings: warnings.list() }
 }
 

@@ -188,7 +188,10 @@ test('an image that is cut short is refused, in every format', async () => {
 })
 
 test('an absurd size and an unknown format are refused', async () => {
-  await assertRefused(() => decode('PF\n900000 900000\n-1\n'), /900000 by 900000 pixels/)
+  await assertRefused(
+    () => decode('PF\n900000 900000\n-1\n'),
+    /^map: too many pixels in one image: 810,000,000,000/,
+  )
   await assertRefused(() => decode('GIF89a'), /not a PNG, JPEG, EXR, HDR, PFM or TGA image/)
 })
 

@@ -220,7 +220,7 @@ test('malformed shapes are refused', async () => {
     ['Shape "sphere" "float radius" -1', /"radius" is -1/],
     [
       `${TRIANGLE.replace('trianglemesh', 'loopsubdiv')} "integer levels" 40`,
-      /"levels" is 40; it must be at most 12/,
+      /too many triangles from one subdivision: 1.2e\+24, and the limit is 16,777,216/,
     ],
     [`Scale 3e38 3e38 3e38 ${MARKER}`, /not finite/],
     ['ObjectBegin "a" ObjectBegin "b"', /before the ObjectEnd/],

@@ -95,7 +95,7 @@ test('a texture that doubles at every level is refused', async () => {
   const doubling = 'Texture "t" "color" "scale" "texture tex1" "t" "texture tex2" "t"\n'.repeat(60)
   await assertRefused(
     () => textureOf(`Texture "t" "color" "checkerboard" ${doubling}`),
-    /made of over 256 others/,
+    /too many parts in one texture: \d+, and the limit is 256/,
   )
 })
 

@@ -131,7 +131,7 @@ test('mistakes are named', async () => {
     ['float x', 'real x', /mesh.ply:4: the type is "real"/],
     ['property list', 'proprety list', /mesh.ply:8: expected element, property or comment/],
     ['float y', 'float why', /vertices need x, y and z, but have "x why z"/],
-    ['vertex 4', 'vertex 4000000000', /cut short/],
+    ['vertex 4', 'vertex 400000000', /cut short/],
     ['vertex 4', 'vertex -4', /"-4"; it must be a whole number/],
     ['1 2 3', '1 2 4', /mesh.ply:14:\d+: face 0 uses vertex 4; the vertices are 0 to 3/],
     ['1.5', 'nan', /vertex 1 has the coordinate NaN/],

@@ -5,6 +5,7 @@ import type { MeshStore } from '../mesh-store.ts'
 import type { Image, Rgb } from '../model.ts'
 import { type Place, SceneError } from '../scene-error.ts'
 import { sampledToRgb } from '../spectrum.ts'
+import type { Tally } from '../tally.ts'
 import type { Warnings } from '../warnings.ts'
 import { readBytes } from './read-bytes.ts'
 import { readPly } from './read-ply.ts'
@@ -19,6 +20,7 @@ const REMEMBERED_BYTES = 64 * 2 ** 20
 export class Assets {
   readonly #files: SceneFiles
   readonly #warnings: Warnings
+  readonly #tally: Tally
   readonly #meshes = new Map<string, Triangles>()
   readonly #spectra = new Map<string, Rgb>()
   readonly #rasters = new Map<string, Raster>()
@@ -29,7 +31,8 @@ export class Assets {
   #meshBytes = 0
   #rasterBytes = 0
 
-  constructor(files: SceneFiles, warnings: Warnings, store?: MeshStore) {
+  constructor(files: SceneFiles, warnings: Warnings, tally: Tally, store?: MeshStore) {
+    this.#tally = tally
     this.#store = store
     this.#files = files
     this.#warnings = warnings
@@ -61,6 +64,7 @@ export class Assets {
     const known = this.#images.get(key())
     if (known) return known
     const raster = await this.#load(this.#rasters, name, usedAt, (bytes) => decodeImage(bytes, name))
+    this.#tally.add('texels', raster.width * raster.height, usedAt)
     if (raster.channels === 1) this.#grays.add(path)
     this.#rasterBytes += raster.samples.byteLength
     if (this.#rasterBytes > REMEMBERED_BYTES) {

@@ -1,3 +1,4 @@
+import { checkLimit, LIMITS } from '../limits.ts'
 import { type Place, quote, SceneError } from '../scene-error.ts'
 import { decodeText } from './text.ts'
 
@@ -97,6 +98,8 @@ export class Scanner {
         throw new SceneError('this string has no closing quote', this.place())
       }
     }
+    const length = end - this.#at - 1
+    if (length > LIMITS.stringBytes[0]) checkLimit('stringBytes', length, this.place())
     const text = this.#text(this.#at + 1, end)
     this.#at = end + 1
     return text.includes('\\') ? text.replace(/\\(["'\\])/g, '$1') : text

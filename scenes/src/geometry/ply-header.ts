@@ -1,4 +1,5 @@
 import { decodeText } from '../files/text.ts'
+import { checkLimit } from '../limits.ts'
 import { oneOf, type Place, quote, SceneError } from '../scene-error.ts'
 
 export const SCALAR_BYTES = {
@@ -94,6 +95,8 @@ function parseElement([name = '', count = '']: string[], place: Place): PlyEleme
   if (!/^\d+$/.test(count)) {
     throw new SceneError(`the count of ${quote(name)} is ${quote(count)}; it must be a whole number`, place)
   }
+  if (name === 'vertex') checkLimit('plyVertices', Number(count), place)
+  if (name === 'face') checkLimit('plyTriangles', Number(count), place)
   return { name, count: Number(count), properties: [] }
 }
 

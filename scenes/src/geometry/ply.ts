@@ -1,5 +1,6 @@
 /** Reads the vertices and faces of a PLY file. */
 import { asciiCompatible } from '../files/text.ts'
+import { checkLimit, LIMITS } from '../limits.ts'
 import { quote, SceneError } from '../scene-error.ts'
 import type { Warnings } from '../warnings.ts'
 import { parsePlyHeader, type PlyElement, type PlyHeader, type PlyProperty } from './ply-header.ts'
@@ -104,8 +105,7 @@ function readFaces({ count, properties }: PlyElement, values: PlyValues, vertexC
         }
         if (k === 0) first = vertex
         if (k >= 2) {
-          if (used === indices.length)
-            indices = new Uint32Array(indices.buffer.transfer(2 * indices.byteLength))
+          if (used === indices.length) indices = grown(indices, values)
           indices[used++] = first
           indices[used++] = previous
           indices[used++] = vertex
@@ -115,6 +115,14 @@ function readFaces({ count, properties }: PlyElement, values: PlyValues, vertexC
     }
   }
   return used === indices.length ? indices : indices.slice(0, used)
+}
+
+/** Polygons make more triangles than the header has faces. */
+function grown(indices: Uint32Array<ArrayBuffer>, values: PlyValues): Uint32Array<ArrayBuffer> {
+  const triangles = indices.length / 3
+  checkLimit('plyTriangles', triangles + 1, values.place())
+  const room = Math.min(2 * triangles, LIMITS.plyTriangles[0])
+  return new Uint32Array(indices.buffer.transfer(3 * room * indices.BYTES_PER_ELEMENT))
 }
 
 function lacking(need: string, properties: PlyProperty[], values: PlyValues): SceneError {

@@ -3,6 +3,7 @@
  * assumes rows from the top, so it is given a checked copy in that order, with only the attributes it needs.
  */
 import { runInNewContext } from 'node:vm'
+import { checkLimit } from '../limits.ts'
 import { quote } from '../scene-error.ts'
 import {
   attribute,
@@ -25,11 +26,18 @@ const AS_FLOATS = 1015
 const BASE_TIMEOUT_MS = 5000
 const TIMEOUT_MS_PER_PIXEL = 0.01
 
+/** By the code of the compression. */
+const LINES_PER_CHUNK = [1, 1, 1, 16, 32, 16, 32, 32, 32, 256]
+const FIRST_DWA_CODE = 8
+/** Twice what deflate can make of halves. DWA can make one half of a block of 64. */
+const MOST_PIXELS_PER_BYTE = 1024
+
 export async function decodeExr(bytes: Buffer): Promise<Raster> {
   const file = splitExr(bytes)
   const [left, top, right, bottom] = [0, 4, 8, 12].map((at) => field(file, 'dataWindow', 16).readInt32LE(at))
   const [width, height] = [right - left + 1, bottom - top + 1]
-  checkSize(width, height)
+  checkSize(width, height, roomPixels(file))
+  checkCoverage(file, width, height)
 
   const plain = new Uint8Array(joinChunks(plainHeader(file), file.chunks))
   const { default: parseExr } = await import('parse-exr')
@@ -45,6 +53,20 @@ function field({ attributes }: ExrFile, name: string, bytes?: number): Buffer {
   const value = attributes.get(name)
   if (!value || value.length !== (bytes ?? value.length)) throw new Error(`it has no valid "${name}"`)
   return value
+}
+
+function roomPixels(file: ExrFile): number {
+  const bytes = file.chunks.reduce((sum, chunk) => sum + chunk.length, 0)
+  return bytes * MOST_PIXELS_PER_BYTE * (field(file, 'compression', 1)[0] >= FIRST_DWA_CODE ? 64 : 1)
+}
+
+function checkCoverage(file: ExrFile, width: number, height: number): void {
+  const tiles = file.attributes.has('tiles') ? field(file, 'tiles', 9) : undefined
+  const [across, down] = tiles
+    ? [tiles.readUInt32LE(0), tiles.readUInt32LE(4)]
+    : [width, LINES_PER_CHUNK[field(file, 'compression', 1)[0]] ?? height]
+  const needed = Math.ceil(width / across) * Math.ceil(height / down)
+  if (file.chunks.length < needed) throw new Error(`it has ${file.chunks.length} of its ${needed} chunks`)
 }
 
 function plainHeader(file: ExrFile): Uint8Array {
@@ -65,6 +87,7 @@ function plainHeader(file: ExrFile): Uint8Array {
 
 /** A lone channel is read as gray, whatever its name. */
 function readableChannels(channels: ExrChannel[]): ExrChannel[] {
+  checkLimit('imageChannels', channels.length)
   for (const { name, pixelType, layout } of channels) {
     const isSubsampled = Buffer.compare(layout.subarray(4), EVERY_PIXEL.subarray(4)) !== 0
     if (isSubsampled || pixelType === 0)

@@ -31,6 +31,7 @@ export async function decodeImage(bytes: Buffer, file: string): Promise<Raster> 
   try {
     return await format.decode(bytes)
   } catch (error) {
+    if (error instanceof SceneError) throw new SceneError(error.message, { file })
     const reason = error instanceof Error ? error.message.split('\n')[0] : String(error)
     throw new SceneError(`the ${format.name} image is damaged, cut short or unsupported: ${reason}`, { file })
   }

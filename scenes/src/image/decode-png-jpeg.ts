@@ -1,9 +1,11 @@
-import { type Raster, toRaster } from './raster.ts'
+import { checkSize, type Raster, toRaster } from './raster.ts'
 
 export async function decodePngOrJpeg(bytes: Buffer): Promise<Raster> {
   const { default: sharp } = await import('sharp')
-  const image = sharp(bytes, { ignoreIcc: true, failOn: 'error' })
-  const { depth, space } = await image.metadata()
+  // sharp's own limit is one pixel a side short of 16k.
+  const image = sharp(bytes, { ignoreIcc: true, failOn: 'error', limitInputPixels: false })
+  const { depth, space, width, height } = await image.metadata()
+  checkSize(width, height)
   const isDeep = depth === 'ushort'
   // Left to itself, sharp reduces everything to 8-bit sRGB.
   if (isDeep) image.toColourspace(space)

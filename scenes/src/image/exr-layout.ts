@@ -81,6 +81,7 @@ export function splitExr(bytes: Buffer): ExrFile {
 
   const coordinateBytes = version & TILED_FLAG ? 16 : 4
   const chunks: Buffer[] = []
+  let chunkBytes = 0
   // The table ends where the earliest chunk begins.
   for (let tableEnd = Infinity; reader.offset < tableEnd;) {
     const start = Number(reader.take(8).readBigUInt64LE())
@@ -88,6 +89,8 @@ export function splitExr(bytes: Buffer): ExrFile {
     const chunk = new Reader(bytes, start + coordinateBytes)
     chunk.take(chunk.take(4).readUInt32LE())
     chunks.push(bytes.subarray(start, chunk.offset))
+    // Or a table that names one chunk many times would make the file grow as its square.
+    if ((chunkBytes += chunk.offset - start) > bytes.length) throw new Error('its chunks overlap')
     tableEnd = Math.min(tableEnd, start)
   }
   return { version, attributes, chunks }

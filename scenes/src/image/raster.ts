@@ -1,5 +1,6 @@
 /** An image as its file stores it, and its way into the model. */
 import { luminance, mapRgb, srgbToLinear } from '../color.ts'
+import { checkLimit } from '../limits.ts'
 import type { Image, Rgb } from '../model.ts'
 
 /** Rows run from the top. Bytes span 0 to 1. Floats are finite and never negative. */
@@ -13,12 +14,14 @@ export interface Raster {
 /** How samples stand for light. `srgb-luma` makes one channel of the stored values, and then decodes it. */
 export type Transfer = 'linear' | 'srgb' | 'srgb-luma'
 
-const MAX_PIXELS = 2 ** 28
-
-/** Decoders call this before they allocate. */
-export function checkSize(width: number, height: number): void {
-  if (width >= 1 && height >= 1 && width * height <= MAX_PIXELS) return
-  throw new Error(`it is ${width} by ${height} pixels, and must have 1 to ${MAX_PIXELS}`)
+/**
+ * Decoders call this before they allocate.
+ * @param roomPixels the most that a file of this length could hold, at its format's best compression
+ */
+export function checkSize(width: number, height: number, roomPixels = Infinity): void {
+  if (!(width >= 1 && height >= 1)) throw new Error(`it is ${width} by ${height} pixels`)
+  checkLimit('imagePixels', width * height)
+  if (width * height > roomPixels) throw new Error(`it is too short for ${width} by ${height} pixels`)
 }
 
 /** From pixels of 1 to 4 interleaved channels. Alpha is dropped, and a gray image keeps one channel. */

@@ -2,13 +2,15 @@
 import { Assets } from '../files/assets.ts'
 import { pathOf, type SceneFiles } from '../files/scene-files.ts'
 import { IDENTITY } from '../geometry/affine.ts'
+import { checkLimit } from '../limits.ts'
 import type { MeshStore } from '../mesh-store.ts'
 import type { Scene } from '../model.ts'
 import { type Place, quote } from '../scene-error.ts'
 import { isConstant } from '../shading/textures.ts'
+import type { Tally } from '../tally.ts'
 import type { Warnings } from '../warnings.ts'
 import { Attributes } from './attributes.ts'
-import { SYNTAX, type Syntax } from './directives.ts'
+import { type Directive, SYNTAX, type Syntax } from './directives.ts'
 import { makeEmission, makeLight } from './lights.ts'
 import { DEFAULT_TYPES, makeCamera, makeFilm, type Option, type Options } from './options.ts'
 import { Parameters } from './parameters.ts'
@@ -19,15 +21,30 @@ import { makeTexture } from './textures.ts'
 import { Transforms } from './transforms.ts'
 import { World } from './world.ts'
 
-export async function importPbrt(files: SceneFiles, warnings: Warnings, store?: MeshStore): Promise<Scene> {
-  const interpreter = new Interpreter(files, warnings, store)
+/** Each leaves something in memory until the import ends. */
+const DEFINITIONS = new Set<Directive>([
+  'Texture',
+  'Material',
+  'MakeNamedMaterial',
+  'ObjectBegin',
+  'CoordinateSystem',
+])
+
+export async function importPbrt(
+  files: SceneFiles,
+  warnings: Warnings,
+  tally: Tally,
+  store?: MeshStore,
+): Promise<Scene> {
+  const interpreter = new Interpreter(files, warnings, tally, store)
   const locate = (name: string, usedAt: Place): string => pathOf(files, name, usedAt)
-  await forEachStatement(files.entry, locate, (statement) => interpreter.run(statement), warnings)
+  await forEachStatement(files.entry, locate, (statement) => interpreter.run(statement), warnings, tally)
   return interpreter.scene()
 }
 
 class Interpreter {
   readonly #warnings: Warnings
+  readonly #tally: Tally
   readonly #assets: Assets
   readonly #transforms: Transforms
   readonly #world: World
@@ -39,11 +56,12 @@ class Interpreter {
   /** Settled by WorldBegin. */
   #view?: Pick<Scene, 'camera' | 'film'>
 
-  constructor(files: SceneFiles, warnings: Warnings, store?: MeshStore) {
+  constructor(files: SceneFiles, warnings: Warnings, tally: Tally, store?: MeshStore) {
+    this.#tally = tally
     this.#warnings = warnings
-    this.#assets = new Assets(files, warnings, store)
+    this.#assets = new Assets(files, warnings, tally, store)
     this.#transforms = new Transforms(warnings)
-    this.#world = new World(warnings, store)
+    this.#world = new World(warnings, tally, store)
     this.#options = defaultOptions({ file: files.entry }, warnings)
   }
 
@@ -54,6 +72,7 @@ class Interpreter {
       const side = this.#view ? 'after' : 'before'
       return this.#warnings.add(place, `${directive} is not allowed ${side} WorldBegin, and is ignored`)
     }
+    if (DEFINITIONS.has(directive)) this.#tally.add('definitions', 1, place)
     return parameters || directive === 'NamedMaterial' || directive === 'MediumInterface'
       ? this.#runWithParameters(statement)
       : this.#runPlain(statement)
@@ -161,9 +180,9 @@ class Interpreter {
   }
 
   #beginBlock(place: Place): void {
-    this.#blocks.push({ outer: this.#attributes, place })
+    checkLimit('blockDepth', this.#blocks.push({ outer: this.#attributes, place }), place)
     this.#attributes = new Attributes(this.#attributes)
-    this.#transforms.push()
+    this.#transforms.push(place)
   }
 
   #endBlock({ directive, place }: Statement): void {
@@ -188,13 +207,15 @@ class Interpreter {
   }
 
   async #light(type: string, parameters: Parameters): Promise<void> {
+    this.#tally.add('lights', 1, parameters.place)
     const light = await makeLight(type, parameters, this.#transforms.current, this.#assets)
     if (light) this.#world.lights.push(light)
   }
 
   async #shape(type: string, parameters: Parameters): Promise<void> {
-    const geometry = await makeGeometry(type, parameters, this.#assets)
+    const geometry = await makeGeometry(type, parameters, { assets: this.#assets, tally: this.#tally })
     if (!geometry) return
+    this.#tally.addShape(geometry, parameters.place)
     const { emission, isReversed } = this.#attributes
     const cutouts = readCutouts(type, this.#attributes.inputs(parameters))
     const material = this.#attributes.materialFor(parameters)

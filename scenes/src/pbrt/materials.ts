@@ -1,8 +1,9 @@
 /** pbrt-v3's materials as sums of lobes, with its defaults. */
+import { checkLimit } from '../limits.ts'
 import { type Lobe, type Material, MAX_LOBES, type Rgb, type Texture } from '../model.ts'
 import { oneOf, quote } from '../scene-error.ts'
 import { isBlack, lambertian, scaleLobe, SMOOTH } from '../shading/lobes.ts'
-import { clampConstant, complement, constant, ONE, product, ZERO } from '../shading/textures.ts'
+import { clampConstant, complement, constant, ONE, partCount, product, ZERO } from '../shading/textures.ts'
 import { glassRoughness, microfacets } from './roughness.ts'
 import { STAND_INS } from './stand-in-materials.ts'
 import type { TextureInputs } from './texture-inputs.ts'
@@ -30,6 +31,10 @@ export function makeMaterial(type: string, inputs: TextureInputs, lookup: Lookup
     inputs.layers[0].warn(`this material mixes ${visible.length} lobes; only the first ${MAX_LOBES} are kept`)
   }
   const material: Material = { lobes: visible.slice(0, MAX_LOBES) }
+  // Each mix around a lobe multiplies its inputs by one more texture.
+  for (const input of material.lobes.flatMap((lobe) => Object.values<string | Texture>({ ...lobe }))) {
+    if (typeof input === 'object') checkLimit('materialParts', partCount(input), inputs.layers[0].place)
+  }
   // A level height tilts no normal.
   if (bump && bump.kind !== 'constant') material.bump = bump
   return material

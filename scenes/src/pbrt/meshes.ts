@@ -2,10 +2,15 @@
 import type { Assets } from '../files/assets.ts'
 import { subdivide } from '../geometry/loop-subdivision.ts'
 import { negated, type Triangles } from '../geometry/triangles.ts'
+import { checkLimit } from '../limits.ts'
 import { SceneError } from '../scene-error.ts'
+import type { Tally } from '../tally.ts'
 import type { Parameters } from './parameters.ts'
 
-const MAX_SUBDIVIDED_TRIANGLES = 2 ** 24
+export interface ShapeContext {
+  assets: Assets
+  tally: Tally
+}
 
 export function triangleMesh(parameters: Parameters): Triangles {
   // These only say which face of a Ptex texture a triangle takes.
@@ -15,19 +20,20 @@ export function triangleMesh(parameters: Parameters): Triangles {
   return { ...mesh, normals: normals(parameters, count), uvs: uvs(parameters, count) }
 }
 
-export function plyMesh(parameters: Parameters, assets: Assets): Promise<Triangles> {
+export function plyMesh(parameters: Parameters, { assets }: ShapeContext): Promise<Triangles> {
   const file = parameters.string('filename')
   if (!file) throw parameters.missing('string filename')
   return assets.mesh(file, parameters.place)
 }
 
-export function loopSubdivision(parameters: Parameters): Triangles {
+export function loopSubdivision(parameters: Parameters, { tally }: ShapeContext): Triangles {
   parameters.ignore('scheme')
   const control = indexedPoints(parameters)
   const levels = parameters.integer('levels', parameters.integer('nlevels', 3))
   if (control.indices.length === 0) return control
-  const mostLevels = Math.floor(Math.log2(MAX_SUBDIVIDED_TRIANGLES / (control.indices.length / 3)) / 2)
-  if (levels > mostLevels) throw parameters.invalid('levels', levels, `at most ${mostLevels} for this mesh`)
+  const triangles = (control.indices.length / 3) * 4 ** levels
+  checkLimit('subdividedTriangles', triangles, parameters.place)
+  tally.foresee('triangles', triangles, parameters.place)
   const surface = subdivide(control, levels)
   // pbrt-v3 walks each ring clockwise, so the front of this shape is opposite to a trianglemesh's.
   return { ...surface, normals: surface.normals && negated(surface.normals) }

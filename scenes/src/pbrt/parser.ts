@@ -1,6 +1,7 @@
 /** The grammar of one pbrt-v3 file: a list of directives, each with its arguments. */
 import { CLOSE_BRACKET, END, OPEN_BRACKET, QUOTE, Scanner } from '../files/scanner.ts'
 import { asciiCompatible } from '../files/text.ts'
+import { checkLimit } from '../limits.ts'
 import { oneOf, type Place, quote, SceneError } from '../scene-error.ts'
 import { type Directive, isDirective, SYNTAX, type Syntax } from './directives.ts'
 import { rejectOtherVersion } from './versions.ts'
@@ -67,7 +68,9 @@ export class Parser {
       strings.push(this.#scanner.string())
     const numbers = syntax.numbers ? this.#arguments(directive, syntax.numbers, place) : NO_NUMBERS
     const parameters: Parameter[] = []
-    while (syntax.parameters && this.#scanner.peek() === QUOTE) parameters.push(this.#parameter())
+    while (syntax.parameters && this.#scanner.peek() === QUOTE) {
+      checkLimit('parameters', parameters.push(this.#parameter()), place)
+    }
     return { directive, place, strings, numbers, parameters }
   }
 
@@ -111,7 +114,7 @@ export class Parser {
     while (isList && !this.#closes(bracket)) {
       const text = this.#text()
       if (text === undefined) throw this.#scanner.unexpected('a string or "]"')
-      strings.push(text)
+      checkLimit('listStrings', strings.push(text), bracket)
     }
     return { numbers: NO_NUMBERS, strings }
   }

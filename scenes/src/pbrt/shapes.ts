@@ -1,11 +1,10 @@
 /** The Shape directive: geometry in its own space, then placed with its front where pbrt-v3 has it. */
-import type { Assets } from '../files/assets.ts'
 import { compose, IDENTITY, invert, isMirrored } from '../geometry/affine.ts'
 import { allFinite, negated, transformTriangles, type Triangles } from '../geometry/triangles.ts'
 import type { Affine, Appearance, Mesh, Shape } from '../model.ts'
 import { type Place, SceneError } from '../scene-error.ts'
 import { isConstant } from '../shading/textures.ts'
-import { loopSubdivision, plyMesh, triangleMesh } from './meshes.ts'
+import { loopSubdivision, plyMesh, type ShapeContext, triangleMesh } from './meshes.ts'
 import type { Parameters } from './parameters.ts'
 import { cone, heightfield, hyperboloid, nurbs, paraboloid } from './patches.ts'
 import { cylinder, disk, hasArea, type QuadricGeometry, sphere } from './quadrics.ts'
@@ -14,7 +13,10 @@ import type { TextureInputs } from './texture-inputs.ts'
 type Geometry = Triangles | QuadricGeometry
 type Cutouts = Pick<Mesh, 'alpha' | 'shadowAlpha'>
 
-const SHAPES = new Map<string, (parameters: Parameters, assets: Assets) => Geometry | Promise<Geometry>>(
+const SHAPES = new Map<
+  string,
+  (parameters: Parameters, context: ShapeContext) => Geometry | Promise<Geometry>
+>(
   Object.entries({
     trianglemesh: triangleMesh,
     plymesh: plyMesh,
@@ -34,9 +36,9 @@ const SHAPES = new Map<string, (parameters: Parameters, assets: Assets) => Geome
 export async function makeGeometry(
   type: string,
   parameters: Parameters,
-  assets: Assets,
+  context: ShapeContext,
 ): Promise<Geometry | undefined> {
-  const geometry = await SHAPES.get(type)?.(parameters, assets)
+  const geometry = await SHAPES.get(type)?.(parameters, context)
   if (geometry && ('kind' in geometry ? hasArea(geometry) : geometry.indices.length > 0)) return geometry
   parameters.warn(`${parameters.owner} ${geometry ? 'has no area' : 'is not supported'}, and is left out`)
   parameters.ignoreRest()

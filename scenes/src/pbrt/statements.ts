@@ -1,12 +1,13 @@
 /** A whole scene as one run of statements: includes followed, up to WorldEnd. */
+import { MB } from '@idlelight/protocol'
 import { readBytes } from '../files/read-bytes.ts'
+import { checkLimit } from '../limits.ts'
 import { type Place, quote, SceneError } from '../scene-error.ts'
+import { Tally } from '../tally.ts'
 import type { Warnings } from '../warnings.ts'
+import { type Locate, takeCensus } from './include-census.ts'
 import { Parser, type Statement } from './parser.ts'
 import { isV4Material, otherVersion, rejectOtherVersion } from './versions.ts'
-
-/** Gives the path of a file, or undefined to go on without it. */
-type Locate = (name: string, usedAt: Place) => string | undefined | Promise<string | undefined>
 
 interface OpenFile {
   name: string
@@ -14,8 +15,13 @@ interface OpenFile {
   parser: Parser
 }
 
-/** Without any cycle, thirty files that each include the next twice make a billion includes. */
-const MAX_INCLUDES = 100_000
+/**
+ * Without any cycle, thirty files that each include the next twice make a billion includes. So once this
+ * much has been read again, the whole is counted before any more is. Few scenes pay for that.
+ */
+const REREAD_BYTES_BEFORE_CENSUS = 4 * MB
+/** What opening a file costs, as bytes of parsing. */
+const OPENING_BYTES = 16_384
 
 /** It waits only where `visit` returns a promise: a wait costs more than most statements do. */
 export async function forEachStatement(
@@ -23,8 +29,9 @@ export async function forEachStatement(
   locate: Locate,
   visit: (statement: Statement) => void | Promise<void>,
   warnings?: Warnings,
+  tally = new Tally(),
 ): Promise<void> {
-  const includes = new IncludeStack(locate)
+  const includes = new IncludeStack(locate, tally)
   await includes.push(entry, { file: entry })
   let hasWorld = false
   let v4Material: Statement | undefined
@@ -73,9 +80,13 @@ class IncludeStack {
   end?: Place
   readonly #open: OpenFile[] = []
   readonly #locate: Locate
-  #count = 0
+  readonly #tally: Tally
+  readonly #seen = new Set<string>()
+  #rereadBytes = 0
+  #isCounted = false
 
-  constructor(locate: Locate) {
+  constructor(locate: Locate, tally: Tally) {
+    this.#tally = tally
     this.#locate = locate
   }
 
@@ -90,10 +101,22 @@ class IncludeStack {
       const cycle = [...this.#open.slice(repeated).map((file) => file.name), name]
       throw new SceneError(`files include each other in a cycle: ${cycle.map(quote).join(' > ')}`, usedAt)
     }
-    if (++this.#count > MAX_INCLUDES)
-      throw new SceneError(`the scene has over ${MAX_INCLUDES} includes`, usedAt)
+    checkLimit('includeDepth', this.#open.length + 1, usedAt)
+    if (this.#open.length > 0) this.#tally.add('includes', 1, usedAt)
     const bytes = await readBytes(path, name, { mayBeEmpty: this.#open.length > 0 })
+    this.#tally.add('textBytes', bytes.length, usedAt)
+    if (this.#seen.has(path)) this.#rereadBytes += OPENING_BYTES + bytes.length
+    if (this.#rereadBytes > REREAD_BYTES_BEFORE_CENSUS && !this.#isCounted) await this.#countAll()
+    this.#seen.add(path)
     this.#open.push({ name, path, parser: new Parser(bytes, name) })
+  }
+
+  async #countAll(): Promise<void> {
+    this.#isCounted = true
+    const file = this.#open[0].name
+    const { includes, textBytes } = await takeCensus(file, this.#locate)
+    this.#tally.check('includes', includes, { file })
+    this.#tally.check('textBytes', textBytes, { file })
   }
 
   next(): Statement | undefined {

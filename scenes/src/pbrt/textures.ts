@@ -1,9 +1,9 @@
 /** The Texture directive. */
 import type { Assets } from '../files/assets.ts'
 import { IDENTITY, invert } from '../geometry/affine.ts'
+import { checkLimit } from '../limits.ts'
 import type { Affine, Mapping, Texture } from '../model.ts'
-import { SceneError } from '../scene-error.ts'
-import { checker, clampConstant, constant, mix, product, ZERO } from '../shading/textures.ts'
+import { checker, clampConstant, constant, mix, partCount, product, ZERO } from '../shading/textures.ts'
 import type { Parameters } from './parameters.ts'
 import type { TextureInputs, TextureType } from './texture-inputs.ts'
 
@@ -15,18 +15,18 @@ export interface TextureRequest {
   assets: Assets
 }
 
-/** The kernel walks a texture as a tree at every hit, and each level of nesting can double it. */
-const MAX_TEXTURE_NODES = 256
-
 /** The share of a "dots" texture that its dots cover: half of the cells have one, of radius 0.35. */
 const DOT_COVERAGE = 0.5 * Math.PI * 0.35 ** 2
 
 export async function makeTexture(kind: string, request: TextureRequest): Promise<Texture | undefined> {
+  const texture = await textureOrMean(kind, request)
+  if (texture) checkLimit('textureParts', partCount(texture), request.parameters.place)
+  return texture
+}
+
+async function textureOrMean(kind: string, request: TextureRequest): Promise<Texture | undefined> {
   const { parameters } = request
   const texture = kind === 'imagemap' ? await imageMap(request) : combination(kind, request)
-  if (texture && nodeCount(texture) > MAX_TEXTURE_NODES) {
-    throw new SceneError(`this texture is made of over ${MAX_TEXTURE_NODES} others`, parameters.place)
-  }
   // Numbers may be negative, as a bump's scale often is. Colours may not.
   if (texture) return request.type === 'float' ? texture : clampConstant(texture, 0, Infinity)
 
@@ -121,12 +121,4 @@ function meanOf(kind: string, request: TextureRequest): Texture | undefined {
     default:
       return undefined
   }
-}
-
-function nodeCount(texture: Texture): number {
-  let count = 1
-  if ('a' in texture) count += nodeCount(texture.a)
-  if ('b' in texture) count += nodeCount(texture.b)
-  if ('amount' in texture) count += nodeCount(texture.amount)
-  return count
 }

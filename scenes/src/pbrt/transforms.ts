@@ -11,6 +11,7 @@ import {
   translation,
 } from '../geometry/affine.ts'
 import { normalize, times, vectorAt } from '../geometry/vector.ts'
+import { checkLimit } from '../limits.ts'
 import type { Affine, Vec3 } from '../model.ts'
 import { type Place, quote, SceneError } from '../scene-error.ts'
 import type { Warnings } from '../warnings.ts'
@@ -33,7 +34,7 @@ export class Transforms {
     const { directive, strings, place } = statement
     switch (directive) {
       case 'TransformBegin':
-        return this.push()
+        return this.push(place)
       case 'TransformEnd':
         if (!this.pop()) this.#warnings.add(place, 'TransformEnd has no TransformBegin, and is ignored')
         return
@@ -50,7 +51,8 @@ export class Transforms {
     }
   }
 
-  push(): void {
+  push(place: Place): void {
+    checkLimit('blockDepth', this.#stack.length + 1, place)
     this.#stack.push({ current: this.current, isActive: this.#isActive })
   }
 

@@ -3,6 +3,7 @@ import { invert } from '../geometry/affine.ts'
 import type { MeshStore } from '../mesh-store.ts'
 import type { Affine, Instance, Light, Prototype, Shape } from '../model.ts'
 import { type Place, quote, SceneError } from '../scene-error.ts'
+import type { Tally } from '../tally.ts'
 import type { Warnings } from '../warnings.ts'
 import { placeShape } from './shapes.ts'
 
@@ -18,10 +19,12 @@ export class World {
   readonly lights: Light[] = []
   readonly #objects = new Map<string, NamedObject>()
   readonly #warnings: Warnings
+  readonly #tally: Tally
   readonly #store?: MeshStore
   #open?: NamedObject
 
-  constructor(warnings: Warnings, store?: MeshStore) {
+  constructor(warnings: Warnings, tally: Tally, store?: MeshStore) {
+    this.#tally = tally
     this.#store = store
     this.#warnings = warnings
   }
@@ -54,6 +57,8 @@ export class World {
     if (this.#open) return leaveOut('an object cannot hold instances')
     if (!object) return leaveOut(`there is no object ${quote(name)}`)
     if (!invert(toWorld)) return leaveOut('its transform has no inverse')
+    this.#tally.add('instances', 1, place)
+    for (const emitter of object.emitters) this.#tally.addShape(emitter, place)
     if (object.prototype.shapes.length > 0) this.instances.push({ prototype: object.prototype, toWorld })
     for (const emitter of object.emitters) this.addShape(emitter, toWorld, place)
   }

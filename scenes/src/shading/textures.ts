@@ -49,6 +49,15 @@ export function clampConstant(texture: Texture, low: number, high: number): Text
   return constant(mapRgb((c) => Math.min(Math.max(texture.value[c], low), high)))
 }
 
+/** A part that is used twice counts twice, as the kernel works it out twice. */
+export function partCount(texture: Texture): number {
+  let count = 1
+  if ('a' in texture) count += partCount(texture.a)
+  if ('b' in texture) count += partCount(texture.b)
+  if ('amount' in texture) count += partCount(texture.amount)
+  return count
+}
+
 function areEqual(a: Texture, b: Texture): boolean {
   if (a.kind !== 'constant' || b.kind !== 'constant') return a === b
   return a.value.every((channel, c) => channel === b.value[c])
