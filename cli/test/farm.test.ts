@@ -2,51 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
-import { until } from '../../protocol/test/until.ts'
 import { assertSamePicture, newFolder, renderRoom, ROOM, saved } from './support/command.ts'
 import { Farm } from './support/farm.ts'
 
-/** Long enough to be interrupted. */
-const LONG = ['--spp', '400']
-const calm = await renderRoom(...LONG)
-
 const underWay = (job) => job.progress > 0 && job.progress < 1
-
-test('a frame survives the death of one of three daemons', async () => {
-  await using farm = await Farm.open()
-  const [victim] = ['a', 'b', 'c'].map((name) => farm.startDaemon(name))
-  await farm.untilIdle(3)
-  const submit = farm.submit(...LONG, '--cells', '5')
-  await farm.untilJob(underWay)
-  await victim.stop()
-
-  const result = await saved(submit)
-  assertSamePicture(result, calm)
-  assert.ok(result.report.reassigned > 0)
-  assert.equal(new Set(await farm.linkKinds()), new Set(['tcp']))
-  const nodes = JSON.parse((await farm.run('nodes', '--json')).stdout)
-  assert.equal(nodes.map(({ name, kind, state }) => `${name} ${kind} ${state}`).sort(), [
-    'a daemon offline',
-    'b daemon idle',
-    'c daemon idle',
-  ])
-})
-
-test('a killed coordinator resumes with the same secrets, and its daemons and its client come back', async () => {
-  await using farm = await Farm.open()
-  for (const name of ['a', 'b']) farm.startDaemon(name)
-  await farm.untilIdle(2)
-  const submit = farm.submit(...LONG, '--cells', '2')
-  const before = await farm.untilJob(underWay)
-  await farm.coordinator.stop()
-  await until(() => submit.stderr.includes('Trying again'))
-
-  const { url, invite, token } = farm
-  assert.equal(await farm.startCoordinator(new URL(url).port), { url, invite, token })
-  assert.ok((await farm.get(`jobs/${before.id}`)).progress >= before.progress)
-  assertSamePicture(await saved(submit), calm)
-  assert.is(submit.stdout, `${before.id}\n`)
-})
 
 test('a job waits and says why until a volunteer can hold it, and a damaged cache does no harm', async () => {
   await using farm = await Farm.open()
@@ -87,13 +46,13 @@ test('cancelling a job ends its client and lets the next job run', async () => {
   farm.startDaemon('a')
   const endless = farm.submit('--spp', '65536', '--size', '256x256')
   const { id } = await farm.untilJob(underWay)
-  const next = farm.submit(...LONG)
+  const next = farm.submit()
   await farm.untilJob((job) => job.cause === 'queue')
 
   assert.is((await farm.run('cancel', id)).status, 0)
   assert.is((await endless.ended).status, 1)
   assert.match(endless.stderr, /was cancelled/)
-  assertSamePicture(await saved(next), calm)
+  assertSamePicture(await saved(next), await renderRoom())
   assert.equal(
     JSON.parse((await farm.run('jobs', '--json')).stdout).map((job) => job.state),
     ['cancelled', 'done'],

@@ -20,9 +20,10 @@ export function newFolder() {
   return mkdtempSync(join(root, 'run-'))
 }
 
-/** Starts the real command, in a folder of its own that is also its home. */
-export function start(args, { cwd = newFolder(), env = {}, nodeArgs = [], ...options } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, LAUNCHER, ...args], {
+/** Starts the real command, in a folder of its own that is also its home. `prefix` is a command that runs it. */
+export function start(args, { cwd = newFolder(), env = {}, nodeArgs = [], prefix = [], ...options } = {}) {
+  const [program, ...rest] = [...prefix, process.execPath, ...nodeArgs, LAUNCHER, ...args]
+  const child = spawn(program, rest, {
     cwd,
     env: { PATH: process.env.PATH, HOME: cwd, ...env },
     ...options,

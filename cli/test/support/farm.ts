@@ -9,30 +9,32 @@ export class Farm {
   #commands = []
   #options = []
   #dispatcher
+  /** For the coordinator's process. */
+  nodeArgs = []
 
   static async open(...options) {
-    const farm = new Farm()
+    const farm = new this()
     farm.#options = options
     Object.assign(farm, await farm.startCoordinator(0))
     return farm
   }
 
   async startCoordinator(port) {
-    this.coordinator = this.#start([
-      'coordinator',
-      '--data',
-      this.data,
-      '--port',
-      `${port}`,
-      '--json',
-      ...this.#options,
-    ])
+    this.coordinator = this.#start(
+      ['coordinator', '--data', this.data, '--port', `${port}`, '--json', ...this.#options],
+      { nodeArgs: this.nodeArgs },
+    )
     await until(() => this.coordinator.stdout.endsWith('\n') || this.coordinator.child.exitCode !== null)
     return JSON.parse(this.coordinator.stdout)
   }
 
   startDaemon(name, ...options) {
-    return this.#start(['node', this.invite, '--name', name, '--threads', '1', '--always', ...options])
+    return this.startDaemonWith({}, name, ...options)
+  }
+
+  /** The first argument has the options of `start`, and may have another invite. */
+  startDaemonWith({ invite = this.invite, ...how }, name, ...options) {
+    return this.#start(['node', invite, '--name', name, '--threads', '1', '--always', ...options], how)
   }
 
   /** Submits the room and waits for its picture. */
@@ -63,6 +65,11 @@ export class Farm {
     )
   }
 
+  /** Waits until the volunteer of that name is as `matches` wants it. */
+  untilNode(name, matches) {
+    return until(async () => (await this.get('nodes')).find((node) => node.name === name && matches(node)))
+  }
+
   /** Waits until the newest job is as `matches` wants it. */
   untilJob(matches) {
     return until(async () => (await this.get('jobs')).slice(-1).find(matches))
@@ -80,8 +87,8 @@ export class Farm {
     return this.url ? { IDLELIGHT_URL: this.url, IDLELIGHT_TOKEN: this.token } : {}
   }
 
-  #start(args) {
-    const command = start(args, { env: this.#environment })
+  #start(args, { env, ...options } = {}) {
+    const command = start(args, { ...options, env: { ...this.#environment, ...env } })
     this.#commands.push(command)
     return command
   }
