@@ -5,7 +5,7 @@ import { LeafTriangle, QUADRIC_HIT } from './geometry/bvh'
 import { enterNextCell, isHeld } from './portals'
 import { touchesProxy } from './proxy'
 import { TracedRay } from './traced-ray'
-import { smaller } from './vector'
+import { larger, smaller } from './vector'
 import { common } from './workspace'
 
 export const enum Step {
@@ -29,7 +29,8 @@ export function isInShell(ray: TracedRay): bool {
 /** For a ray that has been traced through the shell: notes the hit, and puts it back in the cell that is not here. */
 export function leaveShell(ray: TracedRay): void {
   ray.shellHit = ray.hit
-  ray.shellDistance = ray.distance
+  // A ray that was sent from beyond the scene ends before it starts, and below 0 means not yet traced.
+  ray.shellDistance = larger(ray.distance, 0)
   ray.cell = changetype<Cell>(0)
 }
 
