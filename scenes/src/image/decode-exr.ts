@@ -12,6 +12,8 @@ import {
   EXR_MAGIC,
   type ExrChannel,
   type ExrFile,
+  FLOAT_PIXELS,
+  HALF_PIXELS,
   int32s,
   joinChunks,
   parseChannelList,
@@ -62,11 +64,17 @@ function roomPixels(file: ExrFile): number {
 
 function checkCoverage(file: ExrFile, width: number, height: number): void {
   const tiles = file.attributes.has('tiles') ? field(file, 'tiles', 9) : undefined
-  const [across, down] = tiles
-    ? [tiles.readUInt32LE(0), tiles.readUInt32LE(4)]
-    : [width, LINES_PER_CHUNK[field(file, 'compression', 1)[0]] ?? height]
-  const needed = Math.ceil(width / across) * Math.ceil(height / down)
+  const [compression] = field(file, 'compression', 1)
+  if (compression >= LINES_PER_CHUNK.length) throw new Error(`its compression is of kind ${compression}`)
+  const [columns, rows] = tiles
+    ? [Math.ceil(width / tiles.readUInt32LE(0)), Math.ceil(height / tiles.readUInt32LE(4))]
+    : [1, Math.ceil(height / LINES_PER_CHUNK[compression])]
+  const needed = columns * rows
   if (file.chunks.length < needed) throw new Error(`it has ${file.chunks.length} of its ${needed} chunks`)
+  // parse-exr sizes its buffers by where a tile says that it is. Any chunks after these are smaller levels.
+  const isOutside = (tile: Buffer): boolean => tile.readUInt32LE(0) >= columns || tile.readUInt32LE(4) >= rows
+  if (tiles && file.chunks.slice(0, needed).some(isOutside))
+    throw new Error('it has a tile outside its window')
 }
 
 function plainHeader(file: ExrFile): Uint8Array {
@@ -90,8 +98,8 @@ function readableChannels(channels: ExrChannel[]): ExrChannel[] {
   checkLimit('imageChannels', channels.length)
   for (const { name, pixelType, layout } of channels) {
     const isSubsampled = Buffer.compare(layout.subarray(4), EVERY_PIXEL.subarray(4)) !== 0
-    if (isSubsampled || pixelType === 0)
-      throw new Error(`its channel ${quote(name)} is subsampled or of integers`)
+    if (isSubsampled || (pixelType !== HALF_PIXELS && pixelType !== FLOAT_PIXELS))
+      throw new Error(`its channel ${quote(name)} is subsampled, or not of halves or floats`)
   }
   if (channels.length === 1) return [{ ...channels[0], name: 'Y' }]
   const names = channels.map(({ name }) => name)

@@ -1,6 +1,7 @@
 /** The OpenEXR container: a header of attributes, a table of offsets, then chunks of pixels. */
 
 export const EXR_MAGIC = 20000630
+export const HALF_PIXELS = 1
 export const FLOAT_PIXELS = 2
 export const ZIP_COMPRESSION = 3
 export const ZIP_LINES = 16
