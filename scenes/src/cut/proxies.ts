@@ -30,6 +30,10 @@ const LOOSEST_FIT = 0.7
 const SMALL_INSTANCE = 4
 /** Bounds the time that one proxy takes. Instances that would pass it count as boxes. */
 const MAX_INSTANCED_TRIANGLES = 250_000
+/** In voxels. Every triangle fills its margin one voxel at a time, and finer ones would keep no more rays away. */
+const WIDEST_MARGIN = 4
+/** In voxels. An instance whose transform stretches its margin to a larger block counts as a box. */
+const LARGEST_INSTANCE_MARGIN = FINEST
 
 export interface ProxySource {
   owners: Owner[]
@@ -63,7 +67,8 @@ export function buildProxies(
   // what each smaller one gives up.
   for (let first = 0, last = 0; first < count; first = ++last) {
     while (last + 1 < count && volumeOf(fits[last + 1]) > LOOSEST_FIT * volumeOf(fits[first])) last++
-    const grid = new VoxelGrid(fits[first], resolutionFor(layers.slice(first).flat()))
+    const resolution = resolutionFor(layers.slice(first).flat())
+    const grid = new VoxelGrid(widened(fits[first], (resolution * margin) / WIDEST_MARGIN), resolution)
     for (let index = count - 1; index >= first; index--) {
       addParts(grid, layers[index], margin)
       if (index > last) continue
@@ -168,6 +173,14 @@ function fittedBox(contents: Box, cell: Box, margin: number): Box {
   return padded({ low: inCell(contents.low), high: inCell(contents.high) }, 2 * margin)
 }
 
+function widened({ low, high }: Box, leastWidth: number): Box {
+  const extra = perAxis((axis) => Math.max(0, leastWidth - (high[axis] - low[axis])) / 2)
+  return {
+    low: perAxis((axis) => low[axis] - extra[axis]),
+    high: perAxis((axis) => high[axis] + extra[axis]),
+  }
+}
+
 function volumeOf({ low, high }: Box): number {
   return (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2])
 }
@@ -183,11 +196,14 @@ function addParts(grid: VoxelGrid, parts: Part[], margin: number): void {
     }
     const box = objectBox(item)!
     if (isInstance(item) && grid.spanOf(box) > SMALL_INSTANCE && innerCount(part) <= trianglesLeft) {
-      trianglesLeft -= innerCount(part)
-      addInstance(grid, item, margin * conditionOf(item.toWorld))
-    } else {
-      grid.addBox(box, margin)
+      const stretched = margin * conditionOf(item.toWorld)
+      if (grid.voxelsIn(stretched) <= LARGEST_INSTANCE_MARGIN) {
+        trianglesLeft -= innerCount(part)
+        addInstance(grid, item, stretched)
+        continue
+      }
     }
+    grid.addBox(box, margin)
   }
 }
 

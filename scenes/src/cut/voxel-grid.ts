@@ -60,6 +60,12 @@ export class VoxelGrid {
     return Math.max(...perAxis((axis) => (high[axis] - low[axis]) * this.voxelsPerUnit[axis]))
   }
 
+  /** About how many voxels a cube of this side covers. */
+  voxelsIn(side: number): number {
+    const [x, y, z] = this.voxelsPerUnit.map((scale) => Math.min(Math.max(side * scale, 1), this.resolution))
+    return x * y * z
+  }
+
   addBox({ low, high }: Box, margin: number): void {
     const [x0, y0, z0] = perAxis((axis) => this.#first(this.#inVoxels(low[axis] - margin, axis)))
     const [x1, y1, z1] = perAxis((axis) => this.#last(this.#inVoxels(high[axis] + margin, axis)))
