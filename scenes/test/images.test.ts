@@ -6,17 +6,7 @@ import * as assert from 'uvu/assert'
 import { decodeImage } from '../src/image/decode-image.ts'
 import { encodeExr } from '../src/image/encode-exr.ts'
 import { encodePng } from '../src/image/encode-png.ts'
-import {
-  attribute,
-  channelList,
-  EVERY_PIXEL,
-  EXR_MAGIC,
-  FLOAT_PIXELS,
-  float32s,
-  int32s,
-  joinChunks,
-} from '../src/image/exr-layout.ts'
-import { pfm, png, raw, tga } from './image-files.ts'
+import { exr, hdr, pfm, png, raw, tga } from './image-files.ts'
 import { assertClose, assertRefused } from './scene-folder.ts'
 
 const decode = (bytes) => decodeImage(Buffer.from(bytes), 'map')
@@ -26,30 +16,6 @@ const ramp = (width, height) => ({
   height,
   rgb: Float32Array.from({ length: 3 * width * height }, (_, i) => i / 7),
 })
-
-function exr({ channel = 'Y', window, lineOrder = 0, tiles }, chunks) {
-  const header = Buffer.concat([
-    int32s(EXR_MAGIC, tiles ? 0x202 : 2),
-    attribute(
-      'channels',
-      'chlist',
-      channelList([{ name: channel, pixelType: FLOAT_PIXELS, layout: EVERY_PIXEL }]),
-    ),
-    attribute('compression', 'compression', Uint8Array.of(0)),
-    attribute('dataWindow', 'box2i', int32s(...window)),
-    attribute('lineOrder', 'lineOrder', Uint8Array.of(lineOrder)),
-    ...(tiles ? [attribute('tiles', 'tiledesc', Buffer.concat([int32s(...tiles), Uint8Array.of(0)]))] : []),
-    Uint8Array.of(0),
-  ])
-  const chunk = ([at, values]) => Buffer.concat([int32s(...at, 4 * values.length), float32s(...values)])
-  return joinChunks(header, chunks.map(chunk))
-}
-
-function hdr(rows) {
-  const runs = rows.flatMap((pixel) => [2, 2, 0, 8, ...pixel.flatMap((byte) => [128 + 8, byte])])
-  const header = `#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${rows.length} +X 8\n`
-  return Buffer.concat([Buffer.from(header), Buffer.from(runs)])
-}
 
 test('an EXR holds any floats exactly, as another reader sees it', async () => {
   const pictures = fc
