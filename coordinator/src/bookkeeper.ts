@@ -1,8 +1,8 @@
-import { type PartialTile, pathCount, type Task } from '@idlelight/protocol'
+import { pathCount, type Task } from '@idlelight/protocol'
 import { asError, type Share } from '@idlelight/protocol/mesh'
 import { LIAR_QUARANTINE_MS } from './audit/reputations.ts'
 import { TaskQueue } from './scheduling/task-queue.ts'
-import type { Identity, Part, Quarantine, QueuedJob, Records } from './scheduling/world.ts'
+import type { Commit, Identity, Part, Quarantine, QueuedJob, Records } from './scheduling/world.ts'
 import type { JobStore, Tally } from './storage/job-store.ts'
 import type { Corner } from './storage/tile-store.ts'
 
@@ -48,7 +48,7 @@ export class Bookkeeper implements Records {
       view: frame.view,
       tasks: new TaskQueue(frame, this.#store.tiles.committedTasks(id)),
       reproducible: manifest.cells.length === 1 || this.#store.submission(id).options.codec !== 'uniquant',
-      earlier: this.#store.work.lastWork(id),
+      earlier: this.#store.work.exhibits(id),
     }
   }
 
@@ -79,10 +79,10 @@ export class Bookkeeper implements Records {
     this.#note(() => this.#store.work.addWarning(job, warning))
   }
 
-  commit(job: string, task: Task, tile: PartialTile, parts: Part[]): void {
+  commit(job: string, commit: Commit): void {
     const nowMs = this.#meters.nowMs()
     const renderMs = nowMs - (this.#countedToMs.get(job) ?? nowMs)
-    this.#store.work.commit(job, task, tile, { ...this.#trafficOf(parts), renderMs }, parts)
+    this.#store.work.commit(job, commit, { ...this.#trafficOf(commit.parts), renderMs })
     this.#countedToMs.set(job, nowMs)
   }
 

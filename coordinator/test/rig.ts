@@ -24,7 +24,7 @@ export class Rig {
       noteStop: ignore,
       noteHolding: ignore,
       noteDrops: (_, count) => (this.dropped += count),
-      commit: (_, task) => {
+      commit: (_, { task }) => {
         if (this.storageError) throw new Error(this.storageError)
         this.committed.push(task)
       },

@@ -139,6 +139,20 @@ test('a volunteer gets the cell that it has in its cache', () => {
   )
 })
 
+test('a team has no more tiles open than its tightest member has room for', () => {
+  const openTiles = (megabytes) => {
+    const rig = new Rig()
+    for (const member of [1, 2]) rig.join(member, member === 1 ? 100 : megabytes)
+    // Its tiles take 96 KB each.
+    rig.addJob('job', [1, 1], { frame: { width: 2048, height: 2048, samplesPerPixel: 8 } })
+    rig.load(1, 2)
+    for (let count = 0; count < 40; count++) rig.finish(1, rig.attempts(1).slice(0, 1))
+    for (let round = 0; round < 50; round++) rig.say(1, { type: 'started', attempts: rig.attempts(1) })
+    return rig.attempts(1).length + rig.attempts(2).length
+  }
+  assert.equal([openTiles(100), openTiles(1)], [50, 22])
+})
+
 test('a large fleet works in teams, and a death costs only its own team anything', () => {
   const members = Array.from({ length: 70 }, (_, index) => index + 1)
   const rig = new Rig()

@@ -109,6 +109,23 @@ test('an attempt that is described in two ways is given up', () => {
   assert.equal(toCoordinator, [{ type: 'abandon', attempts: [7] }])
 })
 
+test('a tile that is collected too early, or as another task’s, is given up and nobody is blamed', async () => {
+  const { hear, receive, work, toPeer, toCoordinator } = setUp()
+  receive(7)
+  await work()
+  receive(8)
+  hear({ type: 'collect', attempt: 7, task: { ...task, width: 1 } })
+  hear({ type: 'collect', attempt: 8, task })
+  assert.equal(
+    toCoordinator,
+    [7, 8].map((attempt) => ({ type: 'abandon', attempts: [attempt] })),
+  )
+  assert.equal(
+    toPeer.map((message) => message.type),
+    ['counts'],
+  )
+})
+
 test('shedding gives up the youngest attempts, and no more than it must', async () => {
   const { exchange, link, work, toCoordinator } = setUp({ groups: [raysFor(1)] })
   exchange.own([9, 10, 7, 8].map((attempt) => ({ attempt, task })))

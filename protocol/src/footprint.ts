@@ -1,6 +1,10 @@
 /** The coordinator places cells by this arithmetic, and a volunteer keeps to it. */
 import type { Capacity } from './mesh/messages.ts'
+import { MB } from './sizes.ts'
 import type { BlobRef, CellRef } from './work.ts'
+
+/** The part of a volunteer's overhead that is for tiles. They may also use whatever the scene leaves. */
+export const TILE_BYTES_PER_THREAD = 2 * MB
 
 /** An image that several of the cells use is held once. */
 export function cellBytes(cells: CellRef[]): number {

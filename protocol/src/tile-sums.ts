@@ -1,5 +1,9 @@
 import type { PartialTile, Task } from './work.ts'
 
+export function tileBytesOf({ width, height }: Task): number {
+  return 3 * BigInt64Array.BYTES_PER_ELEMENT * width * height
+}
+
 /** Adds partial tiles up. The sums are integers that wrap at 64 bits, so any order gives the same bits. */
 export class TileSums {
   /** Red, green and blue for every pixel of the tile, row by row. */

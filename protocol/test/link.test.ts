@@ -54,7 +54,7 @@ async function openLink() {
 async function settle(sender, receiver) {
   const count = receiver.messages.length
   sender.flush(IDLE)
-  sender.send({ type: 'collect', attempt: 0 })
+  sender.send({ type: 'counts', reports: [] })
   sender.flush(IDLE)
   await until(() => receiver.messages.length > count)
 }
@@ -111,7 +111,7 @@ test('while the sender is busy, messages and a small packet wait until they have
   sender.enqueue(groupOf(1, 100))
   sender.flush(busyAt(0))
   sender.enqueue(groupOf(2, 100))
-  sender.send({ type: 'collect', attempt: 1 })
+  sender.send({ type: 'counts', reports: [[1, []]] })
   sender.flush(busyAt(1000))
   sender.flush(busyAt(1000 + MAX_WAIT_MS - 1))
   assert.equal(sender.queuedAttempts, [2])
@@ -120,7 +120,17 @@ test('while the sender is busy, messages and a small packet wait until they have
 
   sender.flush(busyAt(1000 + MAX_WAIT_MS))
   await until(() => receiver.packets.length === 2)
-  assert.equal(receiver.messages, [{ type: 'collect', attempt: 1 }])
+  assert.equal(receiver.messages, [{ type: 'counts', reports: [[1, []]] }])
+})
+
+test('a repeated message is skipped, and a lost one closes the link', async () => {
+  const { receiver, stream } = await openStream()
+  for (const n of [0, 1, 1, 0, 2, 4]) stream.send(framed({ type: 'counts', reports: [[n, []]], n }))
+  assert.match((await until(() => receiver.reason)).message, /lost/)
+  assert.equal(
+    receiver.messages.map((message) => message.reports[0][0]),
+    [0, 1, 2],
+  )
 })
 
 const task = { x: 0, y: 0, width: 65, height: 64, firstSample: 0, sampleCount: 1 }

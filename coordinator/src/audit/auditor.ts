@@ -1,15 +1,13 @@
 import { type PartialTile, pathCount } from '@idlelight/protocol'
-import type { Committed, QueuedJob, World } from '../scheduling/world.ts'
-import { type Exhibit, exhibitOf, testimonyOf } from './exhibit.ts'
+import type { Commit, Part, QueuedJob, World } from '../scheduling/world.ts'
+import { drawExhibit, type Exhibit, exhibitOf, testimonyOf } from './exhibit.ts'
 import { Inquiry, type Panels } from './inquiry.ts'
 import type { Reputations } from './reputations.ts'
 
 /** The chance of an audit is this over the streak, so every one of a newcomer's first results has one. */
 const CERTAIN_AUDITS = 3
 const LEAST_CHANCE = 1 / 32
-/** An audit takes this share of a task's rows, or all of them while the job's allowance lasts. */
-const ROW_SHARE = 1 / 16
-/** Of the job's paths: half at the start, for newcomers, and half as they are committed. */
+/** An audit takes a whole task while this share of the job's paths lasts: half at the start, for newcomers, and half as they are committed. */
 const ALLOWANCE = 0.015
 /** So many inquiries with no culprit, and this fleet is not going to find one. */
 const MOST_OPEN_VERDICTS = 4
@@ -53,11 +51,7 @@ export class Auditor {
     this.#context = context
     this.#enabled = context.audits && job.reproducible
     this.#allowancePaths = (ALLOWANCE / 2) * job.tasks.totalPaths
-    if (this.#enabled) for (const committed of job.earlier) this.#remember(committed)
-  }
-
-  get isInquiring(): boolean {
-    return this.#inquiries.length > 0
+    if (this.#enabled) for (const exhibit of job.earlier) this.#remember(exhibit)
   }
 
   /** Whether it wants nothing more, once the audits that have been leased are back. */
@@ -65,16 +59,22 @@ export class Auditor {
     return this.pending.size === 0 && this.#inquiries.length === 0 && this.#latest.size === 0
   }
 
-  /** For each result that is committed. */
-  sample(committed: Committed): void {
-    if (!this.#enabled) return
+  /** The rows of a result to keep, if the job is audited. */
+  draw(commit: Commit): Exhibit | undefined {
+    return this.#enabled ? drawExhibit(commit, () => this.#context.world.random()) : undefined
+  }
+
+  /** For each result that has been committed. */
+  sample(commit: Commit): void {
     const { world, reputations } = this.#context
-    const { task, keys } = committed
+    const { task, exhibit: rows } = commit
+    if (!rows) return
+    const { keys } = rows.original
     this.#allowancePaths += (ALLOWANCE / 2) * pathCount(task)
-    const rows = this.#remember(committed)
+    this.#remember(rows)
     const streak = Math.min(...keys.map((key) => reputations.streakOf(key)))
     if (world.random() >= Math.max(CERTAIN_AUDITS / (streak + 1), LEAST_CHANCE)) return
-    const exhibit = pathCount(task) <= this.#allowancePaths ? exhibitOf(committed, 0, task.height) : rows
+    const exhibit = pathCount(task) <= this.#allowancePaths ? exhibitOf(commit, 0, task.height) : rows
     this.#allowancePaths -= pathCount(exhibit.task)
     for (const key of keys) reputations.noteAudit(key)
     this.pending.add({ exhibit })
@@ -109,10 +109,10 @@ export class Auditor {
     }
   }
 
-  compare(audit: Audit, tile: PartialTile, keys: string[]): void {
+  compare(audit: Audit, tile: PartialTile, parts: Part[]): void {
     const { reputations } = this.#context
     const { exhibit, inquiry } = audit
-    const testimony = testimonyOf(tile, keys)
+    const testimony = testimonyOf(tile, parts)
     if (inquiry) {
       inquiry.testimonies.push(testimony)
       return this.giveUp(audit)
@@ -120,7 +120,7 @@ export class Auditor {
     if (testimony.sums !== exhibit.original.sums) return this.#dispute(new Inquiry(exhibit, testimony))
     this.#passed.add(exhibit)
     for (const key of exhibit.original.keys) {
-      if (audit.absentees?.has(key) && !keys.includes(key)) reputations.noteVetted(key)
+      if (audit.absentees?.has(key) && !testimony.keys.includes(key)) reputations.noteVetted(key)
     }
   }
 
@@ -149,19 +149,11 @@ export class Auditor {
     if (this.#round && this.#round.inquiry !== this.#inquiries[0]) this.giveUp(this.#round)
   }
 
-  /** Half of the time the rows are ones with light, where a wrong factor shows. Light that was lost may be anywhere. */
-  #remember(committed: Committed): Exhibit {
-    const { task, tile, keys } = committed
-    const random = (count: number): number => Math.floor(this.#context.world.random() * count)
-    const rowCount = Math.ceil(ROW_SHARE * task.height)
-    const litRow = tile.pixels.length > 0 && Math.floor(tile.pixels[random(tile.pixels.length)] / task.width)
-    const row = litRow !== false && random(2) === 0 ? litRow : random(task.height)
-    const exhibit = exhibitOf(committed, Math.min(row, task.height - rowCount), rowCount)
-    for (const key of keys) {
+  #remember(exhibit: Exhibit): void {
+    for (const key of exhibit.original.keys) {
       this.#latest.set(key, { key, exhibit })
       if (exhibit.original.sums !== '') this.#latest.set(`${key} lit`, { key, exhibit })
     }
-    return exhibit
   }
 
   /**

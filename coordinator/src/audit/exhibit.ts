@@ -1,6 +1,8 @@
 import type { PartialTile, Task } from '@idlelight/protocol'
 import { packTile } from '@idlelight/protocol/mesh'
-import type { Committed } from '../scheduling/world.ts'
+import type { Commit, Part } from '../scheduling/world.ts'
+
+const ROW_SHARE = 1 / 16
 
 /** What one rendering of some pixels gave, and the keys of all who had a hand in it. */
 export interface Testimony {
@@ -18,7 +20,7 @@ export interface Exhibit {
 }
 
 /** A pixel that is listed with no light is the same as one that is left out. */
-export function testimonyOf({ pixels, sums }: PartialTile, keys: string[]): Testimony {
+export function testimonyOf({ pixels, sums }: PartialTile, parts: Part[]): Testimony {
   const lit = [...pixels.keys()].filter(
     (at) => sums[3 * at] !== 0n || sums[3 * at + 1] !== 0n || sums[3 * at + 2] !== 0n,
   )
@@ -29,10 +31,20 @@ export function testimonyOf({ pixels, sums }: PartialTile, keys: string[]): Test
       (_, at) => sums[3 * lit[Math.floor(at / 3)] + (at % 3)],
     ),
   })
-  return { sums: Buffer.from(packed).toString('latin1'), keys }
+  return { sums: Buffer.from(packed).toString('base64'), keys: [...new Set(parts.map((part) => part.key))] }
 }
 
-export function exhibitOf({ task, tile, keys }: Committed, firstRow: number, rowCount: number): Exhibit {
+/** Half of the time the rows are ones with light, where a wrong factor shows. Light that was lost may be anywhere. */
+export function drawExhibit(commit: Commit, random: () => number): Exhibit {
+  const { task, tile } = commit
+  const below = (count: number): number => Math.floor(random() * count)
+  const rowCount = Math.ceil(ROW_SHARE * task.height)
+  const amongLit = tile.pixels.length > 0 && random() < 0.5
+  const row = amongLit ? Math.floor(tile.pixels[below(tile.pixels.length)] / task.width) : below(task.height)
+  return exhibitOf(commit, Math.min(row, task.height - rowCount), rowCount)
+}
+
+export function exhibitOf({ task, tile, parts }: Commit, firstRow: number, rowCount: number): Exhibit {
   const indexOf = (row: number): number => {
     const index = tile.pixels.findIndex((pixel) => pixel >= row * task.width)
     return index < 0 ? tile.pixels.length : index
@@ -45,6 +57,6 @@ export function exhibitOf({ task, tile, keys }: Committed, firstRow: number, row
   return {
     task: { ...task, y: task.y + firstRow, height: rowCount },
     corner: { x: task.x, y: task.y },
-    original: testimonyOf(rows, keys),
+    original: testimonyOf(rows, parts),
   }
 }

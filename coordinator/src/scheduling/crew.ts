@@ -32,6 +32,7 @@ export class Crew {
       revision: 0,
       pace: new Pace(),
       leases: new Set(),
+      tileBytes: 0,
     }
     this.seats.set(volunteer.member, seat)
     team.add(seat)

@@ -8,7 +8,7 @@ import type { Lease, Leases } from './leases.ts'
 import type { Sizing } from './task-sizing.ts'
 import type { Seat } from './team.ts'
 import type { Volunteer } from './volunteer.ts'
-import type { Part, QueuedJob, World } from './world.ts'
+import type { Commit, Part, QueuedJob, World } from './world.ts'
 
 const BALANCE_PERIOD_MS = 6000
 /** A frame that is about to end would not earn a download back. */
@@ -118,16 +118,16 @@ export class JobRun {
     const [lease] = this.#ownedAmong(owner, [attempt])
     if (!lease) return
     const { task, audit } = lease.piece
-    const tile = unpackTile(packed, task)
-    const parts = this.#partsOf(shares)
-    // Or it could keep its name off its own work.
-    if (!parts.some((part) => part.member === owner.volunteer.member))
-      throw new ProtocolError('A result lacks its owner’s share')
-    const keys = [...new Set([owner.volunteer.key, ...parts.map((part) => part.key)])]
-    if (keys.some((key) => reputations.quarantineOf(key))) return this.#dealer.drop([lease])
+    const commit: Commit = { task, tile: unpackTile(packed, task), parts: this.#partsOf(owner, shares) }
+    if (commit.parts.some(({ key }) => reputations.quarantineOf(key))) return this.#dealer.drop([lease])
+    if (audit) {
+      world.records.noteAudit(this.job.id, task, commit.parts)
+      this.#dealer.complete(lease)
+      return this.#auditor.compare(audit, commit.tile, commit.parts)
+    }
+    commit.exhibit = this.#auditor.draw(commit)
     try {
-      if (audit) world.records.noteAudit(this.job.id, task, parts)
-      else world.records.commit(this.job.id, task, tile, parts)
+      world.records.commit(this.job.id, commit)
     } catch (error) {
       if (this.#unstored.size === 0) world.warn(`Cannot write to the database: ${asError(error).message}`)
       this.#unstored.set(lease, asError(error).message)
@@ -135,8 +135,7 @@ export class JobRun {
     }
     this.#dealer.complete(lease)
     reputations.noteSuccess(owner.volunteer.key)
-    if (audit) this.#auditor.compare(audit, tile, keys)
-    else this.#auditor.sample({ task, tile, keys })
+    this.#auditor.sample(commit)
   }
 
   /** Does what time alone calls for. It looks at every volunteer, so a few times a second is enough. */
@@ -206,8 +205,11 @@ export class JobRun {
     return this.#context.leases.find(attempts).filter((lease) => lease.owner === seat)
   }
 
-  #partsOf(shares: Share[]): Part[] {
-    return shares.flatMap((share) => {
+  #partsOf({ volunteer: owner }: Seat, shares: Share[]): Part[] {
+    const own = shares.find((share) => share.member === owner.member)
+    // Or it could keep its name off its own work.
+    if (!own) throw new ProtocolError('A result lacks its owner’s share')
+    return [own, ...shares.filter((share) => share !== own)].flatMap((share) => {
       const volunteer = this.#veterans.get(share.member)
       return volunteer ? [{ ...share, key: volunteer.key, name: volunteer.name, kind: volunteer.kind }] : []
     })

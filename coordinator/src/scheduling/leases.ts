@@ -1,4 +1,4 @@
-import type { Task } from '@idlelight/protocol'
+import { type Task, tileBytesOf } from '@idlelight/protocol'
 import type { Audit } from '../audit/auditor.ts'
 import type { Seat } from './team.ts'
 
@@ -42,13 +42,14 @@ export class Leases {
     this.#byAttempt.set(lease.attempt, lease)
     if (owner.leases.size === 0) owner.pace.sinceMs = nowMs
     owner.leases.add(lease)
+    owner.tileBytes += tileBytesOf(piece.task)
     piece.leases.add(lease)
     return lease
   }
 
   end(lease: Lease): void {
     this.#byAttempt.delete(lease.attempt)
-    lease.owner.leases.delete(lease)
+    if (lease.owner.leases.delete(lease)) lease.owner.tileBytes -= tileBytesOf(lease.piece.task)
     lease.piece.leases.delete(lease)
   }
 }

@@ -1,3 +1,4 @@
+import { TILE_BYTES_PER_THREAD } from '@idlelight/protocol'
 import type { CoordinatorMessage } from '@idlelight/protocol/mesh'
 import { betterPlacement } from './balance.ts'
 import type { Lease } from './leases.ts'
@@ -24,6 +25,8 @@ export interface Seat {
   throttled?: boolean
   pace: Pace
   leases: Set<Lease>
+  /** What the tiles of its leases take, on each volunteer that their rays reach. */
+  tileBytes: number
 }
 
 export interface TeamContext {
@@ -47,6 +50,8 @@ export class Team {
   /** Set while every cell has a holder. */
   #coveredAtMs?: number
   #begun = false
+  /** What its tightest member has left for tiles. */
+  #tileRoomBytes = 0
 
   constructor(context: TeamContext) {
     this.#context = context
@@ -58,6 +63,14 @@ export class Team {
     if (this.#coveredAtMs === undefined) return false
     this.#begun ||= this.#settled || this.#context.world.nowMs() >= this.#coveredAtMs + START_GRACE_MS
     return this.#begun
+  }
+
+  /** Any member may come to hold a tile for every attempt of the team. */
+  get hasRoomForTiles(): boolean {
+    if (this.#holders.length === 1) return true
+    let tileBytes = 0
+    for (const seat of this.seats) tileBytes += seat.tileBytes
+    return tileBytes < this.#tileRoomBytes
   }
 
   get #settled(): boolean {
@@ -127,6 +140,7 @@ export class Team {
       }
     }
     for (const seat of reassigned) world.send(seat.volunteer.member, this.#assignment(seat))
+    this.#tileRoomBytes = Math.min(...[...this.seats].map((seat) => this.#tileRoomOf(seat)))
     this.#rosterChanged = false
     this.#confirmed.clear()
     const covered = this.#holders.every((members) => members.length > 0)
@@ -146,6 +160,11 @@ export class Team {
 
   get #placement(): Placement {
     return new Map([...this.seats].map((seat) => [seat.volunteer.member, seat.planned]))
+  }
+
+  #tileRoomOf({ volunteer: { capacity }, assigned }: Seat): number {
+    const spareBytes = capacity.memoryBytes - bytesToHold(this.#context.job.manifest, capacity, assigned)
+    return spareBytes + TILE_BYTES_PER_THREAD * capacity.threads
   }
 
   #adopt(placement: Placement): void {

@@ -1,6 +1,7 @@
 /** The scheduler's whole view of the world, so that it can run on virtual time and virtual volunteers. */
 import type { Manifest, PartialTile, Task } from '@idlelight/protocol'
 import type { CoordinatorMessage, Share, VolunteerKind } from '@idlelight/protocol/mesh'
+import type { Exhibit } from '../audit/exhibit.ts'
 import type { TaskQueue } from './task-queue.ts'
 
 export interface Identity {
@@ -8,13 +9,6 @@ export interface Identity {
   key: string
   name: string
   kind: VolunteerKind
-}
-
-/** Samples that have been committed, and the keys of all who had a hand in them. */
-export interface Committed {
-  task: Task
-  tile: PartialTile
-  keys: string[]
 }
 
 export interface QueuedJob {
@@ -27,11 +21,20 @@ export interface QueuedJob {
   tasks: TaskQueue
   /** Whether any fleet gives the same bits, so that pixels can be checked. */
   reproducible: boolean
-  /** Each volunteer's last work before the job was queued this time. */
-  earlier: Committed[]
+  /** Rows of each owner's last work before the job was queued this time. */
+  earlier: Exhibit[]
 }
 
 export type Part = Share & Identity
+
+export interface Commit {
+  task: Task
+  tile: PartialTile
+  /** The owner's first. */
+  parts: Part[]
+  /** Absent if the job is not audited. */
+  exhibit?: Exhibit
+}
 
 export interface Quarantine {
   key: string
@@ -50,7 +53,7 @@ export interface Records {
   noteAudit(job: string, task: Task, parts: Part[]): void
   noteWarning(job: string, warning: string): void
   /** @throws */
-  commit(job: string, task: Task, tile: PartialTile, parts: Part[]): void
+  commit(job: string, commit: Commit): void
   /** Takes back the tile at this corner. @returns its tasks @throws */
   discardTile(job: string, corner: Pick<Task, 'x' | 'y'>): Task[]
   /** Takes back every tile of an unfinished job that it has touched. @returns the tasks, by job @throws */

@@ -3,7 +3,7 @@ import type { Frame, Manifest } from '@idlelight/protocol'
 import type { Report, Submission } from '../http/schemas.ts'
 import { transaction } from './database.ts'
 import { TileStore } from './tile-store.ts'
-import { WorkStore } from './work-store.ts'
+import { EVIDENCE, WorkStore } from './work-store.ts'
 
 /** What is durable of a job's state. Whether a `ready` job is rendering or waiting is the scheduler's to say. */
 export type Stage = 'preparing' | 'ready' | 'paused' | 'done' | 'failed' | 'cancelled'
@@ -45,7 +45,7 @@ const RECORDS = `SELECT id, submission ->> 'name' AS name, submitter, priority, 
   paths, totalPaths FROM jobs`
 
 /** Every table with a `job` column. Their rows go when the job does. */
-const JOB_TABLES = ['tasks', 'tiles', 'contributions', 'products', 'touches']
+const JOB_TABLES = ['tasks', 'tiles', 'contributions', 'products', ...EVIDENCE]
 
 export function blobsOf({ common, cells }: Manifest): string[] {
   return [common, ...cells.flatMap((cell) => [cell.geometry, ...cell.images])].map((blob) => blob.hash)

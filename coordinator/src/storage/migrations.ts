@@ -77,6 +77,11 @@ const FORMAT_3 = `ALTER TABLE jobs ADD auditedPaths INTEGER NOT NULL DEFAULT 0;
      PRIMARY KEY (job, x, y, volunteer)
    ) STRICT;
 
+   CREATE TABLE exhibits (
+     job TEXT, owner TEXT, lit INTEGER, x INTEGER NOT NULL, y INTEGER NOT NULL, exhibit TEXT NOT NULL,
+     PRIMARY KEY (job, owner, lit)
+   ) STRICT;
+
    CREATE TABLE quarantines (volunteer TEXT PRIMARY KEY, reason TEXT NOT NULL, endsAtMs REAL NOT NULL) STRICT;`
 
 /** Each step leads from one format to the next, and the database's `user_version` counts those it has had. */

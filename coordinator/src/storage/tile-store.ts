@@ -46,15 +46,6 @@ export class TileStore {
     return tasks
   }
 
-  /** Nothing unless the tile's committed samples are one range. */
-  asOneTask(job: string, corner: Corner): { task: Task; tile: PartialTile } | undefined {
-    const tasks = this.#tasksAt(job, corner)
-    const [first, last] = [tasks[0], tasks.at(-1)]
-    const sampleCount = tasks.reduce((sum, task) => sum + task.sampleCount, 0)
-    if (!last || first.firstSample + sampleCount !== last.firstSample + last.sampleCount) return undefined
-    return { task: { ...first, sampleCount }, tile: this.#sumsAt(job, corner)!.toPartial() }
-  }
-
   committedTasks(job: string): Task[] {
     return this.#prepare(`${TASKS} WHERE job = ?`).all(job) as unknown as Task[]
   }

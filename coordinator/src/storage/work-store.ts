@@ -1,10 +1,14 @@
 import type { DatabaseSync } from 'node:sqlite'
-import { type PartialTile, pathCount, type Task } from '@idlelight/protocol'
-import type { Committed, Identity, Part, Quarantine } from '../scheduling/world.ts'
+import { pathCount, type Task } from '@idlelight/protocol'
+import type { Exhibit } from '../audit/exhibit.ts'
+import type { Commit, Identity, Quarantine } from '../scheduling/world.ts'
 import { transaction } from './database.ts'
 import type { JobStore, Tally } from './job-store.ts'
 import { type Prepare, preparing } from './statements.ts'
 import type { Corner } from './tile-store.ts'
+
+/** Tables about the tiles of unfinished jobs. */
+export const EVIDENCE = ['touches', 'exhibits']
 
 type Touch = Corner & { job: string; volunteer: string; rays: number; droppedSamples: number }
 
@@ -21,7 +25,7 @@ export class WorkStore {
   }
 
   /** All of it or none of it. */
-  commit(job: string, task: Task, tile: PartialTile, tally: Tally, parts: Part[]): void {
+  commit(job: string, { task, tile, parts, exhibit }: Commit, tally: Tally): void {
     transaction(this.#database, () => {
       this.#jobs.tiles.add(job, task, tile)
       const droppedSamples = parts.reduce((sum, part) => sum + part.droppedSamples, 0)
@@ -33,6 +37,10 @@ export class WorkStore {
            SET rays = rays + excluded.rays, droppedSamples = droppedSamples + excluded.droppedSamples`,
         ).run(job, task.x, task.y, part.key, part.rays, part.droppedSamples)
       }
+      if (!exhibit) return
+      const { keys, sums } = exhibit.original
+      const row = [job, keys[0], Number(sums !== ''), task.x, task.y, JSON.stringify(exhibit)]
+      this.#prepare('REPLACE INTO exhibits VALUES (?, ?, ?, ?, ?, ?)').run(...row)
     })
   }
 
@@ -43,14 +51,14 @@ export class WorkStore {
     ).run(job, key, name, kind, rays, peakBytes)
   }
 
-  /** A picture that may have been fetched is never taken back, so its touches can go. */
+  /** A picture that may have been fetched is never taken back, so its evidence can go. */
   finish(job: string): void {
     transaction(this.#database, () => {
       const { changes } = this.#prepare(
         `UPDATE jobs SET stage = 'done' WHERE id = ? AND paths = totalPaths`,
       ).run(job)
       if (changes === 0) throw new Error(`Job ${job} has samples missing`)
-      this.#prepare('DELETE FROM touches WHERE job = ?').run(job)
+      for (const table of EVIDENCE) this.#prepare(`DELETE FROM ${table} WHERE job = ?`).run(job)
     })
   }
 
@@ -61,15 +69,10 @@ export class WorkStore {
     ).run({ job, warning })
   }
 
-  /** For each volunteer, the last tile that it began, where that tile's samples have no gap. */
-  lastWork(job: string): Committed[] {
-    const corners = this.#prepare(
-      `SELECT DISTINCT x, y FROM touches WHERE rowid IN (SELECT max(rowid) FROM touches WHERE job = ? GROUP BY volunteer)`,
-    ).all(job) as Corner[]
-    return corners.flatMap((corner) => {
-      const whole = this.#jobs.tiles.asOneTask(job, corner)
-      return whole ? [{ ...whole, keys: this.#touchesOf(job, corner).map((touch) => touch.volunteer) }] : []
-    })
+  /** Rows of each owner's last work, oldest first. */
+  exhibits(job: string): Exhibit[] {
+    const rows = this.#prepare('SELECT exhibit FROM exhibits WHERE job = ? ORDER BY rowid').all(job)
+    return rows.map((row) => JSON.parse(row.exhibit as string) as Exhibit)
   }
 
   discardTile(job: string, corner: Corner): Task[] {
@@ -127,7 +130,8 @@ export class WorkStore {
         volunteer,
       )
     }
-    this.#prepare('DELETE FROM touches WHERE job = ? AND x = ? AND y = ?').run(job, corner.x, corner.y)
+    for (const table of EVIDENCE)
+      this.#prepare(`DELETE FROM ${table} WHERE job = ? AND x = ? AND y = ?`).run(job, corner.x, corner.y)
     return tasks
   }
 }

@@ -1,4 +1,4 @@
-import { pathCount, type Task, TileSums } from '@idlelight/protocol'
+import { pathCount, type Task, tileBytesOf, TileSums } from '@idlelight/protocol'
 import type { Link, PacketGroup, Share } from '@idlelight/protocol/mesh'
 import { Ledger, RayCounts } from './ledger.ts'
 
@@ -40,7 +40,7 @@ export class Attempt {
     this.owner = owner
     this.task = task
     this.tile = TileSums.blank(task)
-    this.tileBytes = this.tile.sums.byteLength
+    this.tileBytes = tileBytesOf(task)
     if (owner !== self) return
     this.ownership = { ledger: new Ledger(self), shares: [] }
     this.unstartedPaths = pathCount(task)
@@ -49,6 +49,11 @@ export class Attempt {
   /** No ray of it is here. Rays in an outbox count as being on their link. */
   get quiet(): boolean {
     return this.unstartedPaths === 0 && this.tracing === 0 && this.arrivals.length === 0
+  }
+
+  matches(owner: number, task: Task): boolean {
+    const fields = Object.keys(task) as (keyof Task)[]
+    return owner === this.owner && fields.every((field) => task[field] === this.task[field])
   }
 
   /** Whether losing the link to this volunteer may have lost part of the attempt. */

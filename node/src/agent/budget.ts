@@ -1,5 +1,5 @@
 /** How a volunteer spends the memory that its owner granted. */
-import { GB, MB } from '@idlelight/protocol'
+import { GB, MB, TILE_BYTES_PER_THREAD } from '@idlelight/protocol'
 import { type Capacity, MAX_WINDOW_BYTES, MIN_WINDOW_BYTES } from '@idlelight/protocol/mesh'
 import { WORKSPACE_BYTES } from '@idlelight/tracer'
 import type { Platform } from './platform.ts'
@@ -10,7 +10,6 @@ const MAX_MEMORY_BYTES = 4 * GB
 const INBOX_BYTES = 2 * MB
 /** V8 collects dead buffers once it has about this many. */
 const GARBAGE_BYTES = 64 * MB
-const TILE_BYTES_PER_THREAD = 2 * MB
 
 export function outboxLimitBytes(threads: number): number {
   return (6 + 2 * threads) * MB

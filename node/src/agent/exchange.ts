@@ -1,4 +1,4 @@
-import type { RayGroup, Task } from '@idlelight/protocol'
+import type { RayGroup } from '@idlelight/protocol'
 import {
   asError,
   type LedgerMessage,
@@ -41,10 +41,6 @@ export interface ExchangeOptions {
   onFailure(error: Error): void
 }
 
-function isSameTask(a: Task, b: Task): boolean {
-  return (Object.keys(a) as (keyof Task)[]).every((field) => a[field] === b[field])
-}
-
 /** One job's rays on one volunteer: in from leases and links, through the workers, and out to other cells. */
 export class Exchange {
   readonly #options: ExchangeOptions
@@ -60,6 +56,7 @@ export class Exchange {
     this.#settlement = new Settlement({
       ...options,
       attempts: this.#attempts,
+      abandon: (attempt) => this.abandon((it) => it === attempt),
       toPeer: (member, message) => options.peers.linkTo(member).send(message),
     })
   }
@@ -95,7 +92,7 @@ export class Exchange {
     const { attempt: id, task, owner } = message
     const known = this.#attempts.get(id)
     // Or a peer could spoil an attempt, by describing it falsely, without appearing in its ledger.
-    if (known && !(known.owner === owner && isSameTask(known.task, task))) this.abandon((it) => it === known)
+    if (known && !known.matches(owner, task)) this.abandon((it) => it === known)
     if (known || this.#dropped.has(id) || id < this.#oldestAttempt || owner === this.#options.self) return
     this.#attempts.set(id, new Attempt(id, task, owner, this.#options.self))
   }

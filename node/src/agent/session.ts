@@ -7,6 +7,7 @@ import {
   type CoordinatorMessage,
   coordinatorMessage,
   downloadBlob,
+  MAX_CACHED_HASHES,
   type MeshNode,
   meshVersion,
   type VolunteerMessage,
@@ -114,13 +115,14 @@ export class Session {
     // Only now: the relay has places for members alone.
     await node.services.listening.listen([circuit])
     const { name, kind } = platform
+    const cached = (await platform.cache.hashes().catch(() => [])).slice(0, MAX_CACHED_HASHES)
     this.#control?.send({
       type: 'offer',
       name,
       kind,
       capacity: capacityOf(platform),
       ports: listeningPorts(node),
-      cached: [],
+      cached,
     })
     this.#options.onJoined()
   }

@@ -1,3 +1,4 @@
+import type { Task } from '@idlelight/protocol'
 import {
   type LedgerMessage,
   type LinkCounts,
@@ -15,6 +16,7 @@ export interface SettlementOptions {
   meter: Meter
   /** The attempts that are alive here. Settlement deletes those that it has finished. */
   attempts: Map<number, Attempt>
+  abandon(attempt: Attempt): void
   toPeer(member: number, message: LedgerMessage): void
   toCoordinator(message: VolunteerMessage): void
 }
@@ -51,7 +53,7 @@ export class Settlement {
     if (message.type === 'counts') return this.#record(from, message.reports)
     const attempt = this.#options.attempts.get(message.attempt)
     if (!attempt) return
-    if (message.type === 'collect') this.#handOver(from, attempt)
+    if (message.type === 'collect') this.#handOver(from, attempt, message.task)
     else this.#merge(from, attempt, message)
   }
 
@@ -67,13 +69,14 @@ export class Settlement {
   #collect(attempt: Attempt, ownership: Ownership): void {
     ownership.awaited = new Set(ownership.ledger.participants)
     for (const member of ownership.awaited) {
-      this.#options.toPeer(member, { type: 'collect', attempt: attempt.id })
+      this.#options.toPeer(member, { type: 'collect', attempt: attempt.id, task: attempt.task })
     }
     if (ownership.awaited.size === 0) this.#deliver(attempt, ownership)
   }
 
-  #handOver(from: number, attempt: Attempt): void {
-    if (from !== attempt.owner || !attempt.quiet) throw new ProtocolError('A tile was collected out of turn')
+  #handOver(from: number, attempt: Attempt, task: Task): void {
+    // A third volunteer's false counts or description can bring this about, so the owner is not accused.
+    if (!attempt.matches(from, task) || !attempt.quiet) return this.#options.abandon(attempt)
     const { self, meter, attempts } = this.#options
     const share = meter.takeShare(self, attempt)
     this.#options.toPeer(from, {

@@ -160,7 +160,7 @@ export const linkMessage = z.discriminatedUnion('type', [
   message('echo', {}),
   message('describe', { attempt, job: jobId, owner: member, task }),
   message('counts', { reports: z.array(z.tuple([attempt, linkCounts])) }),
-  message('collect', { attempt }),
+  message('collect', { attempt, task }),
   message('partial', { attempt, tile, share }),
 ])
 export type LinkMessage = z.infer<typeof linkMessage>
