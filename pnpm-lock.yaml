@@ -47,6 +47,9 @@ importers:
       '@idlelight/scenes':
         specifier: workspace:*
         version: link:../scenes
+      '@idlelight/simulator':
+        specifier: workspace:*
+        version: link:../simulator
       '@idlelight/tracer':
         specifier: workspace:*
         version: link:../tracer

@@ -11,6 +11,7 @@ import { benchMemory, benchPreparation } from './memory.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
 import { benchSimilarity } from './similarity.ts'
+import { benchScale, benchSizing } from './simulated.ts'
 import { benchTraffic } from './traffic.ts'
 import { benchTraversal } from './traversal.ts'
 
@@ -23,6 +24,8 @@ const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   packets: benchPackets,
   traffic: benchTraffic,
   cutting: benchCutting,
+  sizing: benchSizing,
+  scale: benchScale,
   memory: benchMemory,
   giants: benchGiants,
   preparation: benchPreparation,

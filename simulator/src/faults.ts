@@ -13,9 +13,13 @@ function partition(from: Host, to: Host): () => void {
   }
 }
 
+/** A few times among the next messages, so that it strikes packets as well as heartbeats. */
 function mishap(kind: 'lose' | 'repeat'): Fault {
-  return ({ host }, { coordinator, random }) =>
-    void random.pick([host, host, coordinator.host]).mishaps.push(kind)
+  return ({ host }, { coordinator, random }) => {
+    const { mishaps } = random.pick([host, host, coordinator.host])
+    for (let count = random.whole(1, 5); count > 0; count--)
+      mishaps.push(...Array<undefined>(random.whole(0, 20)), kind)
+  }
 }
 
 export const FAULTS: Record<string, Fault> = {
@@ -36,6 +40,10 @@ export const FAULTS: Record<string, Fault> = {
   'deaf to a peer': ({ host }, { machines, random }) => partition(random.pick(machines).host, host),
   'deaf to the coordinator': ({ host }, { coordinator }) => partition(coordinator.host, host),
   'unheard by the coordinator': ({ host }, { coordinator }) => partition(host, coordinator.host),
+  'a slow link'({ host, spec }) {
+    host.bytesPerSecond = Math.min(spec.bytesPerSecond, 400_000)
+    return () => (host.bytesPerSecond = spec.bytesPerSecond)
+  },
   'a lost message': mishap('lose'),
   'a repeated message': mishap('repeat'),
   'a killed coordinator'(_, { coordinator }) {

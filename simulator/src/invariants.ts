@@ -9,7 +9,7 @@ import { type JobSpec, Violation } from './scenario.ts'
 /** A packet may start while there is any credit: one that is all but full, and then the largest group. */
 const MOST_INBOX_BYTES = MAX_WINDOW_BYTES + 256 * KB
 
-function isRight({ scene }: JobSpec, task: Task, tile: PartialTile): boolean {
+export function isRight({ scene }: JobSpec, task: Task, tile: PartialTile): boolean {
   const found = TileSums.blank(task)
   found.add(tile)
   return found.sums.every((sum, at) => {

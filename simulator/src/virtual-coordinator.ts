@@ -136,10 +136,10 @@ export class VirtualCoordinator {
       this.#office.note('full disk')
       throw new Error('database or disk is full')
     }
-    books.commit = (job, task, tile, parts) => {
+    books.commit = (job, result) => {
       failIfFull()
-      this.#office.onCommit?.(job, task, tile)
-      commit(job, task, tile, parts)
+      this.#office.onCommit?.(job, result.task, result.tile)
+      commit(job, result)
     }
     books.finish = (job) => {
       failIfFull()

@@ -6,13 +6,13 @@ import type { Clock } from './clock.ts'
 const HEADER_BYTES = 100
 
 export class Host {
-  readonly bytesPerSecond: number
+  bytesPerSecond: number
   /** One way, to the switch. */
   readonly latencyMs: number
   /** What these send does not arrive until they are taken out again. */
   readonly deafTo = new Set<Host>()
   /** What happens to the next messages that it sends. */
-  readonly mishaps: ('lose' | 'repeat')[] = []
+  readonly mishaps: ('lose' | 'repeat' | undefined)[] = []
   readonly sockets = new Set<{ deliver(): void; close(reason: Error): void }>()
   sentBytes = 0
   receivedBytes = 0
