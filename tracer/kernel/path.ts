@@ -27,7 +27,7 @@ import {
 } from './shading/bsdf'
 import { TracedRay } from './traced-ray'
 import { isUniquant, roundAtBirth, roundsAtBirth } from './uniquant-groups'
-import { addScaled, dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
+import { add, addScaled, dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
 import { common, view } from './workspace'
 
 const FIRST_ROULETTE_DEPTH: u32 = 4
@@ -79,6 +79,8 @@ export function arrive(ray: TracedRay): bool {
 function weigh(ray: TracedRay, weight: v128, use: Use): bool {
   const largest = largestOf(weight)
   if (!isSound(ray, weight) || !(largest > 1e-25)) return false
+  // Near the largest floats a ray's line overflows. Sent on, it would not decode, and its sender would be blamed.
+  if (!isSound(ray, add(ray.origin, ray.direction))) return false
   ray.weight = weight
   if (view.lattice) roundWeight(ray, largest, drawNoise(ray, use))
   ray.slot.rayCount++

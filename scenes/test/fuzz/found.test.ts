@@ -29,10 +29,10 @@ test('a ray that is sent from beyond the scene, and away from it, comes to an en
   const receiver = await emptyHanded(away)
   const trace = () => receiver.trace([{ task, groups }])[0]
   // Only a script can be stopped if it hangs.
-  assert.is(runInNewContext('trace()', { trace }, { timeout: 60_000 }).malformed, false)
+  assert.is(runInNewContext('trace()', { trace }, { timeout: 20_000 }).malformed, false)
 })
 
-test('scenes that are stretched ten million times are cut within the bounds', async () => {
+test('scenes of extreme proportions are cut and rendered within the bounds', async () => {
   const { outcomes, faults } = await fuzz(new URL('found-scenes.ts', import.meta.url), {
     count: SCENES.length,
   })

@@ -115,13 +115,17 @@ function sceneText(random) {
   ].join('\n')
 }
 
-export function generate(random) {
-  const files = {
+export function intactFiles(random) {
+  return {
     'scene.pbrt': sceneText(random),
     'part.pbrt': 'TransformBegin\nScale 2 2 2\nShape "disk"\nTransformEnd\n',
     'lamp.spd': ' 400 1\n 550 2\n 700 1\n',
     'map.pfm': pfm('PF\n2 1\n-1\n', [0, 0, 0, 1, 0.5, 2]),
   }
+}
+
+export function generate(random) {
+  const files = intactFiles(random)
   const name = random.oneIn(12) ? random.pick(['part.pbrt', 'lamp.spd']) : 'scene.pbrt'
   const encode = random.pick([(text) => Buffer.from(text), (text) => Buffer.from(text, 'utf16le'), gzipSync])
   files[name] = random.oneIn(8) ? mutate(random, encode(files[name])) : damageText(random, files[name])
