@@ -1,9 +1,12 @@
 import * as layout from '@idlelight/tracer/layout'
 import type { BlobWriter } from '@idlelight/tracer/layout'
 import type { PixelFilter } from '../model.ts'
+import { SceneError } from '../scene-error.ts'
 import { accumulate, distributionOf } from './distribution.ts'
 
 const BINS = 128
+/** The share of a filter's magnitude that must be left once its negative lobes are taken off. Pixels are divided by it. */
+const LEAST_NET_WEIGHT = 0.001
 
 function sinc(x: number): number {
   return Math.sin(Math.PI * x) / (Math.PI * x)
@@ -44,6 +47,9 @@ export function writeFilterAxis(
   const cumulative = accumulate(values.map(Math.abs))
   const signs = Int8Array.from(values, (value) => (value < 0 ? -1 : 1))
   const net = signs.reduce((sum, sign, bin) => sum + sign * (cumulative[bin + 1] - cumulative[bin]), 0)
+  if (!(net >= LEAST_NET_WEIGHT)) {
+    throw new SceneError(`With these parameters, the weights of the ${filter.kind} pixel filter cancel out.`)
+  }
   const bins = blob.record(layout.Distribution, distributionOf(blob, cumulative))
   return {
     offset: blob.record(layout.FilterAxis, { radius, bins, signs: blob.numbers(signs) }),

@@ -40,6 +40,13 @@ test('scenes of extreme proportions are cut and rendered within the bounds', asy
   assert.equal(outcomes, { rendered: SCENES.length })
 })
 
+test('a pixel filter whose weights cancel out is refused, as it would make every pixel NaN', async () => {
+  for (const filter of ['"mitchell" "float B" 0.3 "float C" 1e19', '"sinc" "float tau" 1e-320']) {
+    const scene = await importText(`PixelFilter ${filter} WorldBegin WorldEnd`)
+    await assertRefused(() => frameScene(scene), /pixel filter cancel out/)
+  }
+})
+
 test('an EXR channel of an unknown type is refused before it sizes a buffer', async () => {
   const picture = {
     width: 5,
