@@ -1,4 +1,4 @@
-import type { AgentStatus, Platform } from '@idlelight/node/agent'
+import type { AgentStatus, PauseReason, Platform } from '@idlelight/node/agent'
 import type { LinkKind } from '@idlelight/protocol/mesh'
 
 const WORDING: Record<AgentStatus['state'], [heading: string, detail: (job: string) => string]> = {
@@ -9,8 +9,13 @@ const WORDING: Record<AgentStatus['state'], [heading: string, detail: (job: stri
   ],
   loading: ['Loading', (job) => `Fetching this machine's part of ${job}.`],
   working: ['Rendering', (job) => `This machine is tracing light for ${job}. Thank you.`],
-  paused: ['Paused', () => 'Nothing is being rendered here. Its share of the work has been handed back.'],
+  paused: ['Paused', () => 'You paused this tab. Its share of the work has been handed back.'],
 }
+
+/** Why it is paused, when not by its button. The first that holds is shown. */
+const PAUSE_WORDING: [PauseReason, string][] = [
+  ['battery', 'This machine is on battery, so nothing is rendered here until it is plugged in.'],
+]
 
 const LINK_NAMES: Record<LinkKind, string> = {
   tcp: 'TCP',
@@ -29,7 +34,8 @@ function show(id: string, text: string): void {
 
 function showState(state: string, heading: string, detail: string): void {
   document.body.dataset.state = state
-  document.title = `${heading} · Idlelight`
+  const title = `${heading} · Idlelight`
+  if (document.title !== title) document.title = title
   show('heading', heading)
   show('detail', detail)
 }
@@ -39,10 +45,12 @@ export function showVolunteer({ name, threads }: Platform): void {
   show('threads', `${threads}`)
 }
 
-export function showStatus({ state, job, links, rays }: AgentStatus): void {
+export function showStatus({ state, pausedFor, job, links, rays }: AgentStatus): void {
   const [heading, detail] = WORDING[state]
-  showState(state, heading, detail(job?.name ?? ''))
-  show('pause', state === 'paused' ? 'Resume' : 'Pause')
+  const byButton = pausedFor.includes('button')
+  const why = byButton ? undefined : PAUSE_WORDING.find(([reason]) => pausedFor.includes(reason))?.[1]
+  showState(state, heading, why ?? detail(job?.name ?? ''))
+  show('pause', byButton ? 'Resume' : 'Pause')
   show('rays', compact.format(rays))
   show('cells', job ? `${job.heldCells} of ${job.cells}` : 'None')
   const kinds = [...new Set(links)].map((kind) => LINK_NAMES[kind]).join(', ')
@@ -55,4 +63,16 @@ export function showStop(reason: string): void {
 
 export function onPauseButton(listener: () => void): void {
   document.getElementById('pause')!.addEventListener('click', listener)
+}
+
+export function offerBatteryChoice(checked: boolean, onChange: (checked: boolean) => void): void {
+  const box = document.querySelector<HTMLInputElement>('#on-battery')!
+  box.checked = checked
+  box.addEventListener('change', () => onChange(box.checked))
+  document.getElementById('battery-choice')!.hidden = false
+}
+
+export function showBatteryUnknown(): void {
+  const who = isSecureContext ? 'This browser does not say' : 'On a plain-HTTP address, browsers do not say'
+  show('battery-note', `${who} when the machine is on battery. Press Pause when you unplug it.`)
 }

@@ -29,6 +29,18 @@ function confine(reachable, deviceMemory) {
   }
 }
 
+/** Runs in the page: a battery that `plug(false)` unplugs, through reloads too, whatever powers the real machine. */
+function fitBattery() {
+  if (!navigator.getBattery || location.protocol === 'about:') return
+  const battery = new EventTarget()
+  Object.defineProperty(battery, 'charging', { get: () => window.name !== 'unplugged' })
+  navigator.getBattery = async () => battery
+  window.plug = (plugged) => {
+    window.name = plugged ? '' : 'unplugged'
+    battery.dispatchEvent(new Event('chargingchange'))
+  }
+}
+
 /** As if its user had accepted that one certificate. */
 function trusting(pin, url) {
   return [
@@ -57,6 +69,7 @@ export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory, pi
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
   await page.evaluateOnNewDocument(confine, reachable, deviceMemory)
+  await page.evaluateOnNewDocument(fitBattery)
   await page.goto(url)
   return {
     page,

@@ -129,6 +129,7 @@ export class Fleet {
       return this.#refuse(
         line,
         `This volunteer has version ${hello.version}, but the coordinator has version ${version}.`,
+        { version },
       )
     }
     const peerId = line.connection.remotePeer.toString()
@@ -148,9 +149,9 @@ export class Fleet {
     setTimeout(() => line.visit?.offer ?? this.cutOff(member, 'It made no offer'), OFFER_TIMEOUT_MS).unref()
   }
 
-  #refuse(line: Line, reason: string): void {
+  #refuse(line: Line, reason: string, details?: { version: string }): void {
     this.#end(line)
-    line.channel.send({ type: 'refused', reason })
+    line.channel.send({ type: 'refused', reason, ...details })
     setTimeout(() => line.channel.close(new Error(reason)), FAREWELL_MS).unref()
   }
 

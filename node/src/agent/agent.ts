@@ -7,8 +7,13 @@ import { RefusedError, Session } from './session.ts'
 const FIRST_RETRY_MS = 250
 const LONGEST_RETRY_MS = 4000
 
+/** `button` is the owner's own wish. `checking` lasts until it is known whether the machine is free. */
+export type PauseReason = 'button' | 'battery' | 'in-use' | 'checking'
+
 export interface AgentStatus extends Activity {
   state: 'connecting' | 'idle' | 'loading' | 'working' | 'paused'
+  /** Empty unless it is paused. */
+  pausedFor: PauseReason[]
   /** Traced since the agent started. */
   rays: number
 }
@@ -17,9 +22,9 @@ export interface AgentStatus extends Activity {
 export class Agent {
   readonly #platform: Platform
   readonly #invite: Invite
+  readonly #pausedFor = new Set<PauseReason>()
   /** Only while it has joined. */
   #session?: Session
-  #paused = false
   #rays = 0
 
   constructor(platform: Platform, invite: Invite) {
@@ -29,13 +34,20 @@ export class Agent {
 
   get status(): AgentStatus {
     const activity = this.#session?.activity
-    return { links: [], ...activity, state: this.#paused ? 'paused' : stateOf(activity), rays: this.#rays }
+    const state = this.#paused ? 'paused' : stateOf(activity)
+    return { links: [], ...activity, state, pausedFor: [...this.#pausedFor], rays: this.#rays }
   }
 
-  /** A paused volunteer stays connected, but hands back its cells and its tasks. */
-  setPaused(paused: boolean): void {
-    this.#paused = paused
-    this.#session?.setAvailable(!paused)
+  get #paused(): boolean {
+    return this.#pausedFor.size > 0
+  }
+
+  /** It is paused while any reason holds. It then stays connected, but hands back its cells and its tasks. */
+  setPaused(reason: PauseReason, holds: boolean): void {
+    const wasPaused = this.#paused
+    if (holds) this.#pausedFor.add(reason)
+    else this.#pausedFor.delete(reason)
+    if (this.#paused !== wasPaused) this.#session?.setAvailable(wasPaused)
   }
 
   /**

@@ -54,6 +54,9 @@ export class Dialler implements Network {
     const own = await roster.find((contact) => contact.member === self)
     const peer = await roster.find((contact) => contact.member === member)
     if (!dialsFirst(own, peer)) return this.#options.call(member)
+    // A tab that pauses closes its WebRTC connections, and the other end takes 15 s to find that out.
+    const earlier = this.#connections.get(member)
+    if (earlier && linkKindOf(earlier.remoteAddr) === 'webrtc') earlier.abort(new Error('Its link has ended'))
     const addresses = dialAddresses(own, peer, circuit)
     const connection = await this.#dial(this.#relayFirst.delete(member) ? addresses.toReversed() : addresses)
     this.#connections.set(member, connection)

@@ -21,6 +21,7 @@ import { Meter } from './meter.ts'
 import { PeerBlobs } from './peer-blobs.ts'
 import type { Platform } from './platform.ts'
 import { Roster } from './roster.ts'
+import { Seclusion } from './seclusion.ts'
 import { SuppliedScene, type SuppliedSceneOptions } from './supplied-scene.ts'
 import { createVolunteerNode, listeningPorts } from './volunteer-node.ts'
 
@@ -30,6 +31,13 @@ const SILENCE_MS = 20_000
 /** The coordinator will not have this volunteer, and trying again would not help. */
 export class RefusedError extends Error {
   override readonly name = 'RefusedError'
+  /** Only if another version is the reason. */
+  readonly coordinatorVersion?: string
+
+  constructor(reason: string, coordinatorVersion?: string) {
+    super(reason)
+    this.coordinatorVersion = coordinatorVersion
+  }
 }
 
 export interface SessionOptions {
@@ -51,6 +59,7 @@ export class Session {
   readonly #ended = Promise.withResolvers<Error>()
   #control?: Channel<CoordinatorMessage, VolunteerMessage>
   #member?: Member
+  #seclusion?: Seclusion
   #watchdog?: ReturnType<typeof setTimeout>
 
   constructor(options: SessionOptions) {
@@ -64,6 +73,7 @@ export class Session {
   /** Only after `onJoined`. A volunteer is given no work until it has said that it is available. */
   setAvailable(available: boolean): void {
     this.#member?.setAvailable(available)
+    this.#seclusion?.set(!available)
   }
 
   /** @returns why it ended */
@@ -99,7 +109,7 @@ export class Session {
 
   #receive(message: CoordinatorMessage, node: MeshNode, connection: Connection): void {
     this.#expectMessage()
-    if (message.type === 'refused') throw new RefusedError(message.reason)
+    if (message.type === 'refused') throw new RefusedError(message.reason, message.version)
     if (message.type !== 'welcome') return this.#member?.obey(message)
     this.#join(message.member, node, connection).catch((error: unknown) =>
       this.#ended.resolve(asError(error)),
@@ -124,6 +134,7 @@ export class Session {
       ports: listeningPorts(node),
       cached,
     })
+    this.#seclusion = new Seclusion(node, connection)
     this.#options.onJoined()
   }
 

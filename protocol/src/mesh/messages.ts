@@ -137,7 +137,8 @@ export type VolunteerMessage = z.infer<typeof volunteerMessage>
 
 export const coordinatorMessage = z.discriminatedUnion('type', [
   message('welcome', { member }),
-  message('refused', { reason }),
+  /** `version` is the coordinator's, when the volunteer's is the reason. */
+  message('refused', { reason, version: z.string().max(100).optional() }),
   message('ping', { oldestAttempt: attempt, attempts }),
   message('assign', {
     revision: whole,

@@ -3,7 +3,7 @@ import { hashBlob } from '../hash.ts'
 /** Raise it whenever a message changes its shape or meaning. */
 const MESSAGES_VERSION = 2
 
-/** Its framing and its `hello`, `welcome` and `refused` never change, so any two versions can compare notes. */
+/** Its framing and its `hello`, `welcome` and `refused` gain only optional fields, so any two versions can compare notes. */
 export const CONTROL_PROTOCOL = '/idlelight/control/1'
 export const LINK_PROTOCOL = `/idlelight/link/${MESSAGES_VERSION}`
 export const BLOB_PROTOCOL = `/idlelight/blob/${MESSAGES_VERSION}`
