@@ -21,7 +21,7 @@ export async function startFarm(
   const [line] = await once(coordinator.stdout, 'data', { signal })
   const { url, invite, token } = JSON.parse(String(line)) as Record<string, string>
   for (const host of hosts)
-    host.start([...IDLELIGHT, 'node', invite, '--threads', '1', ...daemonFlags, ...data()])
+    host.start([...IDLELIGHT, 'node', invite, '--threads', '1', '--always', ...daemonFlags, ...data()])
   const client = ['--to', url, '--token', token]
   for (;;) {
     await sleep(2000, undefined, { signal })

@@ -78,7 +78,8 @@ function addServiceCommands(program: Command, signal: AbortSignal): void {
     .addOption(flags.memory())
     .option('--cache <size>', 'the most disk that cached cells may take (default: 10GB)', byteSize)
     .option('--name <name>', 'its name in lists and reports (default: the host name)', nonEmpty)
-    .option('--always', 'work even when the machine is in use (for now, a daemon always does)')
+    .option('--always', 'work even when the machine is in use or on battery, at normal priority')
+    .option('--on-battery', 'work on battery too')
     .action(async (url: Invite, options: NodeFlags) =>
       (await import('./commands/node.ts')).node(url, options, signal),
     )

@@ -7,6 +7,7 @@ import { tcpAddress } from '@idlelight/protocol/mesh'
 import { trustCoordinator } from '@idlelight/protocol/tls'
 import { tcp } from '@libp2p/tcp'
 import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
+import { type CourtesyOptions, giveWay } from './courtesy.ts'
 import { openDaemonStorage } from './daemon-storage.ts'
 
 export interface DaemonOptions {
@@ -21,6 +22,8 @@ export interface DaemonOptions {
   cacheBytes?: number
   /** Default: the host name. */
   name?: string
+  /** How it gives way to the machine's owner. Default: it does not, and runs at normal priority. */
+  courtesy?: CourtesyOptions
   onConnection?: (joined: boolean) => void
   warn: (text: string) => void
 }
@@ -43,9 +46,12 @@ export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Pr
     startThread,
     warn: options.warn,
   }
+  const agent = new Agent(platform, options.invite)
+  const stopGivingWay = options.courtesy && giveWay(agent, options.courtesy)
   try {
-    await new Agent(platform, options.invite).run(signal, options.onConnection)
+    await agent.run(signal, options.onConnection)
   } finally {
+    stopGivingWay?.()
     storage.release()
   }
 }
