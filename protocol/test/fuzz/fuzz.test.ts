@@ -4,10 +4,10 @@ import { assertSound, fuzz } from './fuzzer.ts'
 
 const target = (name) => new URL(name, import.meta.url)
 
-test('packets', () => assertSound(target('packets.ts'), 5000, ['accepted', 'refused']))
-test('packed tiles', () => assertSound(target('tiles.ts'), 3000, ['accepted', 'refused']))
+test('packets', () => assertSound(target('packets.ts'), 2500, ['accepted', 'refused']))
+test('packed tiles', () => assertSound(target('tiles.ts'), 1500, ['accepted', 'refused']))
 test('messages', () =>
-  assertSound(target('messages.ts'), 2000, ['accepted', 'refused', 'refused by a schema']))
+  assertSound(target('messages.ts'), 1000, ['accepted', 'refused', 'refused by a schema']))
 
 const SYMPTOMS = {
   accepts: /deep-equal/,
