@@ -2,7 +2,9 @@ import * as cbor from 'cborg'
 import * as lengthPrefixed from 'it-length-prefixed'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
+import { z } from 'zod'
 import {
+  Channel,
   encodePacket,
   FULL_PACKET_BYTES,
   Link,
@@ -133,10 +135,23 @@ test('a repeated message is skipped, and a lost one closes the link', async () =
   )
 })
 
+test('checking a message stops at its first fault', async () => {
+  let checked = 0
+  let reason
+  const schema = z.array(z.custom(() => ++checked < 0))
+  const channel = new Channel({ schema, onMessage: assert.unreachable, onClose: (error) => (reason = error) })
+  accept = (stream) => channel.attach(stream)
+  const stream = await pair.connection.newStream(LINK_PROTOCOL)
+  stream.send(framed(Array(1000).fill(0)))
+  await until(() => reason)
+  assert.is(checked, 1)
+})
+
 const task = { x: 0, y: 0, width: 65, height: 64, firstSample: 0, sampleCount: 1 }
 const fullPacket = framed({ type: 'packet', bytes: encodePacket([groupOf(1, 200_000)]) })
 const OFFENCES = {
   'bytes that are not CBOR': [[Uint8Array.of(2, 0xff, 0xff)], /CBOR/],
+  'a number that is none': [[framed({ type: 'probe', n: { valueOf: 1 } })], /bad number/],
   'a message of an unknown type': [[framed({ type: 'run' })], /malformed message \(type/],
   'a tile that is too large': [
     [framed({ type: 'describe', attempt: 1, job: 'a', owner: 1, task })],

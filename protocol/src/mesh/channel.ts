@@ -13,6 +13,8 @@ import { sinkOf } from './stream-sink.ts'
 const MAX_MESSAGE_BYTES = 16 * MB
 /** A peer that leaves this much unread is not coming back for it. */
 const MAX_UNSENT_BYTES = 2 * MAX_MESSAGE_BYTES
+/** Listing every fault of a megabyte of them would take seconds and gigabytes. */
+const FIRST_ISSUE_ONLY: z.core.ParseContextInternal = { abortEarly: true }
 
 export interface ChannelOptions<Inbound> {
   schema: z.ZodType<Inbound>
@@ -95,7 +97,7 @@ export class Channel<Inbound, Outbound> {
   }
 
   #parse(decoded: unknown): Inbound {
-    const parsed = this.#options.schema.safeParse(decoded)
+    const parsed = this.#options.schema.safeParse(decoded, FIRST_ISSUE_ONLY)
     if (parsed.success) return parsed.data
     const [{ path, message }] = parsed.error.issues
     throw new ProtocolError(`A malformed message (${path.join('.')}: ${message})`)

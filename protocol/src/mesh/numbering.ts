@@ -1,3 +1,5 @@
+import { ProtocolError } from './errors.ts'
+
 const MODULUS = 2 ** 16
 
 /**
@@ -19,7 +21,8 @@ export class Numbering {
    */
   admits(message: unknown): boolean {
     const { n = this.#received } = Object(message) as { n?: unknown }
-    const ahead = (Number(n) - this.#received) & (MODULUS - 1)
+    if (typeof n !== 'number') throw new ProtocolError('A message has a bad number')
+    const ahead = (n - this.#received) & (MODULUS - 1)
     if (ahead >= MODULUS / 2) return false
     if (ahead > 0) throw new Error('A message was lost')
     this.#received++
