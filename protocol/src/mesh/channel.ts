@@ -14,7 +14,7 @@ const MAX_MESSAGE_BYTES = 16 * MB
 /** A peer that leaves this much unread is not coming back for it. */
 const MAX_UNSENT_BYTES = 2 * MAX_MESSAGE_BYTES
 /** Listing every fault of a megabyte of them would take seconds and gigabytes. */
-const FIRST_ISSUE_ONLY: z.core.ParseContextInternal = { abortEarly: true }
+const FIRST_ISSUE_ONLY: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true }
 
 export interface ChannelOptions<Inbound> {
   schema: z.ZodType<Inbound>
