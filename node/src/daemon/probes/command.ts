@@ -4,6 +4,7 @@ const TIMEOUT_MS = 5000
 
 /** What a command prints; nothing if it is missing, fails or hangs. */
 export function outputOf(command: string, args: string[], signal: AbortSignal): Promise<string> {
+  if (signal.aborted) return Promise.resolve('')
   return new Promise<string>((resolve) => {
     execFile(command, args, { signal, timeout: TIMEOUT_MS, killSignal: 'SIGKILL' }, (error, output) =>
       resolve(error ? '' : output),
