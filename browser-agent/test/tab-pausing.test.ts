@@ -98,17 +98,17 @@ test('a paused tab keeps no worker and no WebRTC connection, which would keep it
   await tab.page.goto(farm.invite)
   const open = () =>
     tab.page.evaluate(() => window.made.filter((it) => it.signalingState !== 'closed').length)
-  const untilLinked = () => until(async () => (await farm.linkKinds()).join() === 'webrtc,webrtc')
   await farm.untilIdle(2)
   farm.submit('--cells', '2', '--spp', '60000')
-  await untilLinked()
+  await until(async () => (await farm.linkKinds()).join() === 'webrtc,webrtc')
   assert.ok((await open()) > 0 && tab.page.workers().length > 0)
 
   await tab.page.click('#pause')
   await until(async () => (await open()) === 0 && tab.page.workers().length === 0)
   await until(async () => (await farm.linkKinds()).length === 0)
   await tab.page.click('#pause')
-  await untilLinked()
+  // Of any kind: a WebRTC dial that crossed with the pause fails, and the relay stands in.
+  await until(async () => (await farm.linkKinds()).length === 2)
 })
 
 test.run()
