@@ -41,6 +41,12 @@ importers:
 
   bench:
     dependencies:
+      '@idlelight/coordinator':
+        specifier: workspace:*
+        version: link:../coordinator
+      '@idlelight/node':
+        specifier: workspace:*
+        version: link:../node
       '@idlelight/protocol':
         specifier: workspace:*
         version: link:../protocol

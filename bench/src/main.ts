@@ -2,7 +2,9 @@
 import { mkdtempDisposableSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { benchAudits } from './audits.ts'
 import { benchCodecs } from './codecs.ts'
+import { benchCrowd } from './crowd.ts'
 import { benchCutting } from './cutting.ts'
 import { benchDirections } from './directions.ts'
 import { describe, type Figure, meetsTarget } from './figures.ts'
@@ -10,12 +12,26 @@ import { benchGiants } from './giants.ts'
 import { benchMemory, benchPreparation } from './memory.ts'
 import { benchPackets } from './packets.ts'
 import { benchPaths } from './paths.ts'
+import { benchPrediction } from './prediction.ts'
+import { benchRecovery } from './recovery.ts'
 import { benchSimilarity } from './similarity.ts'
 import { benchScale, benchSizing } from './simulated.ts'
 import { benchTraffic } from './traffic.ts'
 import { benchTraversal } from './traversal.ts'
+import { benchYielding } from './yielding.ts'
 
-const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
+type Parts = Record<string, (folder: string) => AsyncGenerator<Figure>>
+
+/** `fleet` names all of these. */
+const FLEET: Parts = {
+  crowd: benchCrowd,
+  recovery: benchRecovery,
+  yielding: benchYielding,
+  audits: benchAudits,
+  prediction: benchPrediction,
+}
+
+const PARTS: Parts = {
   traversal: benchTraversal,
   paths: benchPaths,
   directions: benchDirections,
@@ -29,12 +45,14 @@ const PARTS: Record<string, (folder: string) => AsyncGenerator<Figure>> = {
   memory: benchMemory,
   giants: benchGiants,
   preparation: benchPreparation,
+  ...FLEET,
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
+const asked = process.argv.slice(2).flatMap((name) => (name === 'fleet' ? Object.keys(FLEET) : name))
+const names = asked.length > 0 ? asked : Object.keys(PARTS)
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name))
 if (unknown) {
-  console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`)
+  console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(PARTS).join(', ')}, fleet.`)
   process.exit(2)
 }
 
