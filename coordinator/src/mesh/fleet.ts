@@ -1,5 +1,6 @@
 import { MB } from '@idlelight/protocol'
 import {
+  asError,
   Channel,
   type CoordinatorMessage,
   endpointOf,
@@ -11,6 +12,7 @@ import {
 import type { Connection, Stream } from '@libp2p/interface'
 import type { WorkMessage } from '../scheduling/scheduler.ts'
 import type { Admission } from '../storage/invite-store.ts'
+import { Backlog } from './backlog.ts'
 
 /** From then on, the scheduler's pings show whether it is there. */
 const OFFER_TIMEOUT_MS = 20_000
@@ -52,6 +54,7 @@ export class Fleet {
   readonly #lines = new Map<number, Line>()
   /** By key: a volunteer is its key, whatever its address. Those that are offline stay listed. */
   readonly #latest = new Map<string, Visit>()
+  readonly #backlog = new Backlog()
   #nextMember = 1
 
   constructor(options: FleetOptions) {
@@ -76,7 +79,7 @@ export class Fleet {
     const channel: Line['channel'] = new Channel({
       schema: volunteerMessage,
       maxMessageBytes: MAX_VOLUNTEER_MESSAGE_BYTES,
-      onMessage: (message) => this.#receive(line, message),
+      onMessage: (message, byteLength) => this.#receive(line, message, byteLength),
       onClose: (reason) => {
         if (line.visit && reason instanceof ProtocolError) {
           this.#options.warn(`Dropped a volunteer: ${reason.message}`)
@@ -105,7 +108,7 @@ export class Fleet {
     this.#lines.get(member)?.channel.close(new Error(reason))
   }
 
-  #receive(line: Line, message: VolunteerMessage): void {
+  #receive(line: Line, message: VolunteerMessage, byteLength: number): void {
     const { visit } = line
     if (message.type === 'hello') return this.#greet(line, message)
     if (!visit) throw new ProtocolError('It spoke without being let in')
@@ -116,7 +119,16 @@ export class Fleet {
     }
     if (!visit.offer) throw new ProtocolError('It made no offer')
     if (message.type === 'links') visit.links = message.links
-    else this.#options.onMessage(visit, message)
+    else this.#backlog.add(byteLength, () => this.#pass(line, message))
+  }
+
+  /** Its sender may have gone while it waited, and then its leases have gone too. */
+  #pass({ visit, channel }: Line, message: WorkMessage): void {
+    try {
+      if (visit) this.#options.onMessage(visit, message)
+    } catch (error) {
+      channel.close(asError(error))
+    }
   }
 
   #greet(line: Line, hello: MessageOf<'hello'>): void {
