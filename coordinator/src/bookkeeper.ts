@@ -1,5 +1,6 @@
 import { pathCount, type Task } from '@idlelight/protocol'
 import { asError, type Share } from '@idlelight/protocol/mesh'
+import type { Exhibit } from './audit/exhibit.ts'
 import { LIAR_QUARANTINE_MS } from './audit/reputations.ts'
 import { TaskQueue } from './scheduling/task-queue.ts'
 import type { Commit, Identity, Part, Quarantine, QueuedJob, Records } from './scheduling/world.ts'
@@ -17,14 +18,16 @@ export interface Meters {
 /** The scheduler's records, in the database, with the time and the traffic that go into a job's report. */
 export class Bookkeeper implements Records {
   readonly #store: JobStore
+  readonly #version: string
   readonly #meters: Meters
   /** For each job that has begun, how far its time has been counted. */
   readonly #countedToMs = new Map<string, number>()
   /** Traffic goes to the job that commits next, so that jobs which run at once do not each count it all. */
   #countedWireBytes = 0
 
-  constructor(store: JobStore, meters: Meters) {
+  constructor(store: JobStore, version: string, meters: Meters) {
     this.#store = store
+    this.#version = version
     this.#meters = meters
   }
 
@@ -48,7 +51,8 @@ export class Bookkeeper implements Records {
       view: frame.view,
       tasks: new TaskQueue(frame, this.#store.tiles.committedTasks(id)),
       reproducible: manifest.cells.length === 1 || this.#store.submission(id).options.codec !== 'uniquant',
-      earlier: this.#store.work.exhibits(id),
+      earlier: this.#store.work.exhibits('exhibits', id, this.#version),
+      disputed: this.#store.work.exhibits('disputes', id, this.#version),
     }
   }
 
@@ -74,6 +78,10 @@ export class Bookkeeper implements Records {
     this.#note(() => this.#store.count(job, { ...this.#trafficOf(parts), auditedPaths: pathCount(task) }))
   }
 
+  noteDispute(job: string, exhibit: Exhibit): void {
+    this.#note(() => this.#store.work.addDispute(job, exhibit, this.#version))
+  }
+
   noteWarning(job: string, warning: string): void {
     this.#meters.warn(`Job ${job}: ${warning}`)
     this.#note(() => this.#store.work.addWarning(job, warning))
@@ -82,7 +90,7 @@ export class Bookkeeper implements Records {
   commit(job: string, commit: Commit): void {
     const nowMs = this.#meters.nowMs()
     const renderMs = nowMs - (this.#countedToMs.get(job) ?? nowMs)
-    this.#store.work.commit(job, commit, { ...this.#trafficOf(commit.parts), renderMs })
+    this.#store.work.commit(job, commit, { ...this.#trafficOf(commit.parts), renderMs }, this.#version)
     this.#countedToMs.set(job, nowMs)
   }
 

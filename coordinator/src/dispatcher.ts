@@ -58,7 +58,7 @@ export class Dispatcher implements Permissions {
       onMessage: ({ member }, message) => this.#tell((it) => it.receive(member, message)),
       onEnd: ({ member }) => this.#tell((it) => it.disconnect(member)),
     })
-    this.#books = new Bookkeeper(store, {
+    this.#books = new Bookkeeper(store, options.version, {
       nowMs,
       wallMs: Date.now,
       wireBytes: () => this.traffic.bytes,

@@ -7,7 +7,7 @@ import { Housekeeping } from './housekeeping.ts'
 import type { ImageFormat, JobSummary, Submission } from './http/schemas.ts'
 import { PreparationQueue } from './preparation-queue.ts'
 import { CutWatch, type Standing } from './scheduling/cut-watch.ts'
-import { fleetHolds } from './scheduling/fewest-cells.ts'
+import { canHold } from './scheduling/placement.ts'
 import { explainFailure } from './storage/failure.ts'
 import type { JobRecord } from './storage/job-store.ts'
 import { FIRST_ADMIN } from './storage/secrets.ts'
@@ -192,7 +192,7 @@ export class Jobs {
     })
     const { manifest } = output.prepared
     if (cutsToFit)
-      this.#cuts.watch(id, input.fleet, input.fleet.length === 0 || fleetHolds(input.fleet, manifest))
+      this.#cuts.watch(id, input.fleet, input.fleet.length === 0 || canHold(manifest, input.fleet))
     if (!this.#gainsBy(id, manifest)) return
     jobs.markReady(id, output.prepared, output.warnings)
     this.#dispatcher.enqueue(id)
@@ -203,7 +203,7 @@ export class Jobs {
     const standing = this.#standingOf(id)
     if (!standing) return true
     if (isDeepStrictEqual(manifest, this.#storage.jobs.prepared(id).manifest)) return false
-    return standing !== 'running' || fleetHolds(this.#dispatcher.capacities, manifest)
+    return standing !== 'running' || canHold(manifest, this.#dispatcher.capacities)
   }
 
   /** It has finished on its earlier cut, and may have expired since. */

@@ -2,7 +2,7 @@ import { footprintBytes, MB, roomBytes } from '@idlelight/protocol'
 import * as fc from 'fast-check'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
-import { bytesToHold, grantNeededBytes, placeCells } from '../src/scheduling/placement.ts'
+import { bytesToHold, canHold, grantNeededBytes, placeCells } from '../src/scheduling/placement.ts'
 import { capacityOf, manifestOf } from './fixtures.ts'
 
 const SEEDED = { seed: 3, numRuns: 500 }
@@ -70,6 +70,25 @@ test('whoever comes and goes, a placement covers every cell and keeps to every g
   }
   await fc.assert(fc.property(sizes, grants, fc.array(fc.nat(255)), holds), SEEDED)
   assert.ok(placed > 500)
+})
+
+test('a fleet that is said to hold a scene is given it, in whatever order its members come', async () => {
+  let held = 0
+  const holds = (cellSizes, megabytes) => {
+    const manifest = manifestOf(cellSizes)
+    const fleet = megabytes.map((it) => capacityOf(it))
+    assert.is(canHold(manifest, fleet.toReversed()), canHold(manifest, fleet))
+    if (!canHold(manifest, fleet)) return
+    held++
+    for (const order of [fleet, fleet.toReversed()])
+      assert.ok(placeCells(manifest, new Map(order.entries()), new Map()))
+  }
+  holds([68, 79, 64, 62], [100, 200])
+  await fc.assert(
+    fc.property(sizes, fc.array(fc.integer({ min: 20, max: 90 }), { minLength: 2, maxLength: 4 }), holds),
+    SEEDED,
+  )
+  assert.ok(held > 100)
 })
 
 test('the grant that is asked for is enough', async () => {

@@ -24,7 +24,8 @@ export class Rig {
       noteStop: ignore,
       noteHolding: ignore,
       noteDrops: (_, count) => (this.dropped += count),
-      commit: (_, { task }) => {
+      commit: (_, { task, parts }) => {
+        this.parts = parts
         if (this.storageError) throw new Error(this.storageError)
         this.committed.push(task)
       },
@@ -50,6 +51,7 @@ export class Rig {
       priority: 0,
       view: new Uint8Array(),
       earlier: [],
+      disputed: [],
       ...fields,
     }
     this.scheduler.addJob({ ...job, manifest: manifestOf(cellSizes), tasks: new TaskQueue(frame, []) })

@@ -99,6 +99,48 @@ test('hung workers are told from idle ones, and hanging again and again means a 
   assert.is(rig.scheduler.waitOf('job'), undefined)
 })
 
+test('one that never finishes loading is sent away, and the others take its cell', () => {
+  const rig = new Rig()
+  for (const member of [1, 2]) rig.join(member)
+  rig.addJob('job', [1, 1])
+  rig.load(1)
+  rig.wait(100_000)
+  rig.scheduler.volunteerOf(2).noteSignOfLife()
+  rig.wait(100_000)
+  assert.equal(rig.expelled, [])
+  rig.wait(25_000)
+  assert.equal([rig.expelled, rig.assigned(1)], [[2], [0, 1]])
+})
+
+test('stuck leases each get a minute, however many there are', () => {
+  const rig = rendering([1, 1], 1, 2)
+  for (let count = 0; count < 3; count++) {
+    rig.wait(1000)
+    rig.say(1, { type: 'started', attempts: rig.attempts(1).slice(0, count + 1) })
+  }
+  const stuck = rig.attempts(1)
+  rig.wait(61_000)
+  assert.equal([stuck.length, rig.attempts(1).filter((attempt) => stuck.includes(attempt))], [5, []])
+})
+
+test('a result cannot name outsiders, name anyone twice, or overflow the report', () => {
+  const rig = rendering([1], 1, 2)
+  const deliver = (...shares) =>
+    rig.say(1, { type: 'result', attempt: rig.attempts(1)[0], tile: new Uint8Array(), shares })
+  deliver({ member: 1 }, { member: 2 })
+  assert.throws(() => deliver({ member: 1 }, { member: 1 }), /one share/)
+  assert.throws(() => deliver({ member: 2 }), /one share/)
+  assert.equal([rig.committed, rig.dropped], [[], 1])
+  deliver({ member: 1, rays: 2 ** 53 - 1, forwards: 2 ** 53 - 1 })
+  assert.ok(rig.parts[0].rays < 2 ** 36 && rig.parts[0].forwards < 2 ** 36)
+})
+
+test('with one cell no ray travels, so nobody’s congestion holds the others up', () => {
+  const rig = rendering([1], 1, 2)
+  rig.say(2, { type: 'congestion', congested: true })
+  assert.is(rig.latest(1, 'throttle').throttled, false)
+})
+
 test('leaving often is not failing', () => {
   const rig = rendering([1], 1)
   for (let member = 2; member < 30; member++) {

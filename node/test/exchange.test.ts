@@ -30,7 +30,8 @@ function setUp(outcome) {
     }))
   const exchange = new Exchange({
     self: SELF,
-    jobId: 'job',
+    run: 1,
+    memoryBytes: 0,
     scene: { cells: new Set([0]), byteLength: 0, pool: { leastBacklog: 0, trace } },
     peers: {
       links: [link],
@@ -56,7 +57,7 @@ function setUp(outcome) {
     link,
     hear: (message) => exchange.receiveMessage(PEER, message),
     receive: (attempt) => {
-      rig.hear({ type: 'describe', attempt, job: 'job', owner: PEER, task })
+      rig.hear({ type: 'describe', attempt, run: 1, owner: PEER, task })
       exchange.receiveRays(PEER, link, [{ attempt, ...raysFor(0) }])
     },
     work: async () => {
@@ -104,7 +105,7 @@ test('rays that do not decode cost their sender the link, and their attempt is g
 
 test('an attempt that is described in two ways is given up', () => {
   const { hear, receive, toCoordinator } = setUp()
-  hear({ type: 'describe', attempt: 7, job: 'job', owner: PEER, task: { ...task, x: 2 } })
+  hear({ type: 'describe', attempt: 7, run: 1, owner: PEER, task: { ...task, x: 2 } })
   receive(7)
   assert.equal(toCoordinator, [{ type: 'abandon', attempts: [7] }])
 })
@@ -124,6 +125,14 @@ test('a tile that is collected too early, or as another task’s, is given up an
     toPeer.map((message) => message.type),
     ['counts'],
   )
+})
+
+test('a peer cannot fill the memory with descriptions', () => {
+  const { hear, toCoordinator } = setUp()
+  const large = { ...task, width: 64, height: 64 }
+  for (let attempt = 0; attempt < 200; attempt++)
+    hear({ type: 'describe', attempt, run: 1, owner: PEER, task: large })
+  assert.is(toCoordinator.length, 200 - Math.ceil((16 * 1024) / 97))
 })
 
 test('shedding gives up the youngest attempts, and no more than it must', async () => {

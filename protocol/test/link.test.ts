@@ -154,7 +154,7 @@ const OFFENCES = {
   'a number that is none': [[framed({ type: 'probe', n: { valueOf: 1 } })], /bad number/],
   'a message of an unknown type': [[framed({ type: 'run' })], /malformed message \(type/],
   'a tile that is too large': [
-    [framed({ type: 'describe', attempt: 1, job: 'a', owner: 1, task })],
+    [framed({ type: 'describe', attempt: 1, run: 1, owner: 1, task })],
     /task: too large/,
   ],
   'a packet that is cut short': [

@@ -23,6 +23,7 @@ export class VirtualCoordinator {
   readonly downloads = new Host(GIGABIT, 0.1)
   readonly store = new JobStore(openDatabase(':memory:'))
   scheduler?: Scheduler
+  version = 'first'
   diskIsFull = false
   /** Real time in the scheduler, the database and the control messages' codec. */
   busyMs = 0
@@ -50,7 +51,7 @@ export class VirtualCoordinator {
     const warn = (text: string): void => {
       if (!this.diskIsFull) warnings.push(text)
     }
-    const books = (this.#books = new Bookkeeper(this.store, {
+    const books = (this.#books = new Bookkeeper(this.store, this.version, {
       nowMs,
       wallMs: nowMs,
       wireBytes: () => 0,

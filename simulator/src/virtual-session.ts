@@ -39,6 +39,7 @@ export class VirtualSession {
     this.member = new Member({
       self: this.self,
       threads: spec.threads,
+      memoryBytes: spec.memoryBytes,
       roster: this.roster,
       meter: new Meter(),
       network: new VirtualNetwork(this),

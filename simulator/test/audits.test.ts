@@ -65,6 +65,40 @@ test('one that lies once and leaves is found, even if the coordinator restarts i
   assert.equal(quarantined(office), [1])
 })
 
+test('a dispute outlasts a restart, although the liar has turned honest', async () => {
+  const office = await officeOf(withLiar(4, 'offset tiles'))
+  const { coordinator, machines } = office
+  office.submit(job('job', 200))
+  await office.run(60_000, () => coordinator.store.work.exhibits('disputes', 'job', 'first').length > 0)
+  machines[1].spec.lie = undefined
+  coordinator.kill()
+  coordinator.start()
+  await finish(office)
+  assert.equal(quarantined(office), [1])
+  checkPicture(office, office.jobs.get('job'))
+})
+
+test('work from before an upgrade is not held against anyone, as the kernel may have changed', async () => {
+  const office = await officeOf(withLiar(4, 'offset tiles'), 1)
+  const { coordinator, machines } = office
+  office.submit(job('job', 200))
+  await office.run(60_000, () => coordinator.store.work.exhibits('disputes', 'job', 'first').length > 0)
+  machines[1].spec.lie = undefined
+  coordinator.kill()
+  coordinator.version = 'second'
+  coordinator.start()
+  await finish(office)
+  assert.equal(quarantined(office), [])
+})
+
+test('in a fleet of many teams, a liar is found while the others go on', async () => {
+  const office = await officeOf(withLiar(140, 'bright packets', 0, { raysPerSecond: 20_000 }))
+  office.submit(job('job', 100, { cells: 2 }))
+  await finish(office)
+  assert.equal(quarantined(office), [1])
+  checkPicture(office, office.jobs.get('job'))
+})
+
 test('where nobody can tell who lied, nobody is blamed and the job says so', async () => {
   const pair = await render(withLiar(2, 'offset tiles'), 1)
   const noRoom = await render(withLiar(4, 'dim tiles', 0, { memoryBytes: 2 * MB }), 4)

@@ -41,6 +41,13 @@ test('where the fleet cannot be divided, or not evenly, shares even out over tim
   }
 })
 
+test('jobs that take minutes to load still get their turns', async () => {
+  const office = await officeOf(fleetOf(1, { bytesPerSecond: 60_000 }))
+  for (const id of ['a', 'b']) office.submit(job(id, 4000))
+  await office.run(1_200_000)
+  assert.ok(pathsOf(office, 'a') > 0 && pathsOf(office, 'b') > 0)
+})
+
 test('a higher priority takes the whole fleet, and leaves to others only those that it cannot use', async () => {
   const office = await officeOf([...fleetOf(2), machine({ memoryBytes: 2 * MB })])
   office.submit(job('low', 200, { sceneBytes: MB }))

@@ -62,7 +62,8 @@ export class AuditDesk implements Panels {
     return this.#seated.some((seat) => this.#avoids(seat, keys))
   }
 
-  mayTake(seat: Seat, { exhibit, absentees }: Audit): boolean {
+  mayTake(seat: Seat, { exhibit, absentees, owner }: Audit): boolean {
+    if (owner !== undefined) return seat.volunteer.key === owner
     return absentees ? this.#avoids(seat, absentees) : seat.volunteer.key !== exhibit.original.keys[0]
   }
 
@@ -78,14 +79,14 @@ export class AuditDesk implements Panels {
   }
 
   deal(): void {
-    const { auditor, dealer, volunteers } = this.#context
+    const { auditor, dealer } = this.#context
     for (const audit of auditor.pending) {
       if (this.hasBench && audit.absentees !== this.#bench) continue
       const seat = this.#choose(audit)
       if (seat) {
-        auditor.pending.delete(audit)
+        auditor.take(audit)
         dealer.dealAudit(seat, audit)
-      } else if (!audit.absentees && volunteers.size === 1 && !this.mayTake(this.#seated[0], audit)) {
+      } else if (!audit.absentees && !this.#seated.some((it) => this.mayTake(it, audit))) {
         auditor.giveUp(audit)
       }
     }

@@ -7,7 +7,10 @@ import type { Reputations } from './reputations.ts'
 /** The chance of an audit is this over the streak, so every one of a newcomer's first results has one. */
 const CERTAIN_AUDITS = 3
 const LEAST_CHANCE = 1 / 32
-/** An audit takes a whole task while this share of the job's paths lasts: half at the start, for newcomers, and half as they are committed. */
+/**
+ * An audit takes a whole task while this share of the job's paths lasts: half of it at the start, for
+ * newcomers, and half as they are committed.
+ */
 const ALLOWANCE = 0.015
 /** So many inquiries with no culprit, and this fleet is not going to find one. */
 const MOST_OPEN_VERDICTS = 4
@@ -19,6 +22,10 @@ export interface Audit {
   exhibit: Exhibit
   /** Nobody with these keys may have a hand in it. Otherwise any owner but the first will do. */
   absentees?: ReadonlySet<string>
+  /** Only this one may own it. */
+  owner?: string
+  /** Set if it is from before the job was queued this time. */
+  recalled?: 'unchecked' | 'disputed'
   /** Set if it is a round of one. */
   inquiry?: Inquiry
 }
@@ -51,7 +58,13 @@ export class Auditor {
     this.#context = context
     this.#enabled = context.audits && job.reproducible
     this.#allowancePaths = (ALLOWANCE / 2) * job.tasks.totalPaths
-    if (this.#enabled) for (const exhibit of job.earlier) this.#remember(exhibit)
+    if (!this.#enabled) return
+    // The audits that were waiting when it was last queued have been forgotten.
+    for (const exhibit of job.earlier) {
+      this.#remember(exhibit)
+      this.pending.add({ exhibit, recalled: 'unchecked' })
+    }
+    for (const exhibit of job.disputed) this.pending.add({ exhibit, recalled: 'disputed' })
   }
 
   /** Whether it wants nothing more, once the audits that have been leased are back. */
@@ -76,7 +89,6 @@ export class Auditor {
     if (world.random() >= Math.max(CERTAIN_AUDITS / (streak + 1), LEAST_CHANCE)) return
     const exhibit = pathCount(task) <= this.#allowancePaths ? exhibitOf(commit, 0, task.height) : rows
     this.#allowancePaths -= pathCount(exhibit.task)
-    for (const key of keys) reputations.noteAudit(key)
     this.pending.add({ exhibit })
   }
 
@@ -101,8 +113,8 @@ export class Auditor {
     // A conviction may settle the other inquiries too.
     while (this.#inquiries.length > 0 && !this.#round && !this.#context.reputations.hasNews) {
       const [inquiry] = this.#inquiries
-      const absentees = inquiry.nextAbsentees(panels, () => this.#context.world.random())
-      if (absentees) this.pending.add((this.#round = { exhibit: inquiry.exhibit, absentees, inquiry }))
+      const round = inquiry.nextRound(panels, () => this.#context.world.random())
+      if (round) this.pending.add((this.#round = { ...round, exhibit: inquiry.exhibit, inquiry }))
       else if (this.#conclude(inquiry)) this.#inquiries.shift()
       else return
       if (this.#openVerdicts >= MOST_OPEN_VERDICTS) this.#inquiries.length = 0
@@ -115,7 +127,7 @@ export class Auditor {
     const testimony = testimonyOf(tile, parts)
     if (inquiry) {
       inquiry.testimonies.push(testimony)
-      return this.giveUp(audit)
+      return this.#strike(audit)
     }
     if (testimony.sums !== exhibit.original.sums) return this.#dispute(new Inquiry(exhibit, testimony))
     this.#passed.add(exhibit)
@@ -128,10 +140,18 @@ export class Auditor {
     if (!audit.inquiry || audit === this.#round) this.pending.add(audit)
   }
 
-  /** Nobody can do it, or somebody has. */
-  giveUp(audit: Audit): void {
+  /** It has been leased. */
+  take(audit: Audit): void {
     this.pending.delete(audit)
-    if (audit === this.#round) this.#round = undefined
+    if (!audit.inquiry)
+      for (const key of audit.exhibit.original.keys) this.#context.reputations.noteAudit(key)
+  }
+
+  /** Nobody can do it. Volunteers return one by one after a restart, so one that is recalled waits for them. */
+  giveUp(audit: Audit): void {
+    if (audit.recalled && this.#job.tasks.pendingPaths > 0) return
+    if (audit.recalled === 'disputed') this.#context.world.records.noteWarning(this.#job.id, DISAGREEMENT)
+    this.#strike(audit)
   }
 
   /** All that this liar touched is being rendered again, so there is no more to ask about it. */
@@ -139,14 +159,19 @@ export class Auditor {
     this.#liars.add(key)
     const isTainted = ({ keys }: { keys: string[] }): boolean => keys.includes(key)
     for (const [name, { exhibit }] of this.#latest) if (isTainted(exhibit.original)) this.#latest.delete(name)
-    for (const audit of this.pending) if (isTainted(audit.exhibit.original)) this.giveUp(audit)
+    for (const audit of this.pending) if (isTainted(audit.exhibit.original)) this.#strike(audit)
     for (const inquiry of this.#inquiries.splice(0)) {
       const [original, dissent] = inquiry.testimonies
       if (isTainted(original)) continue
       if (isTainted(dissent)) this.pending.add({ exhibit: inquiry.exhibit })
       else this.#inquiries.push(inquiry)
     }
-    if (this.#round && this.#round.inquiry !== this.#inquiries[0]) this.giveUp(this.#round)
+    if (this.#round && this.#round.inquiry !== this.#inquiries[0]) this.#strike(this.#round)
+  }
+
+  #strike(audit: Audit): void {
+    this.pending.delete(audit)
+    if (audit === this.#round) this.#round = undefined
   }
 
   #remember(exhibit: Exhibit): void {
@@ -183,7 +208,9 @@ export class Auditor {
     // It was under way when a liar was found, and its tile has been taken back.
     if (original.keys.some((key) => this.#liars.has(key) && reputations.quarantineOf(key))) return
     for (const key of [...original.keys, ...dissent.keys]) reputations.doubt(key)
-    if (this.#openVerdicts < MOST_OPEN_VERDICTS) this.#inquiries.push(inquiry)
+    if (this.#openVerdicts >= MOST_OPEN_VERDICTS) return
+    this.#inquiries.push(inquiry)
+    this.#context.world.records.noteDispute(this.#job.id, inquiry.exhibit)
   }
 
   /** @returns false if it must be tried again */

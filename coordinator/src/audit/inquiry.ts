@@ -4,6 +4,11 @@ import { type Verdict, verdictOn } from './verdict.ts'
 /** One that lies only now and then must be given many chances to do so. */
 const MOST_ROUNDS = 48
 const DRAWS_FOR_A_NEW_PANEL = 8
+/** A larger crew has replicas enough to vary by itself, and should not stand still for one dispute. */
+const MOST_KEYS_TO_BENCH = 128
+
+/** Who must not have a hand in a rendering, or who must own it. */
+export type Round = { absentees: Set<string> } | { owner: string }
 
 /** What a job's volunteers could do between them. */
 export interface Panels {
@@ -30,22 +35,27 @@ export class Inquiry {
     return verdictOn(this.testimonies)
   }
 
-  /** @returns those to leave out of the next rendering, or nothing if there is no more to be learned */
-  nextAbsentees(panels: Panels, random: () => number): Set<string> | undefined {
+  /** @returns nothing if there is no more to be learned */
+  nextRound(panels: Panels, random: () => number): Round | undefined {
     const { suspects, guilty, truth } = this.verdict
     if (guilty.length > 0 || this.#rounds++ >= MOST_ROUNDS) return undefined
     const heard = new Set(this.testimonies.flatMap(({ keys }) => keys))
-    if (truth === undefined && panels.canAvoid(heard)) return heard
+    if (truth === undefined && panels.canAvoid(heard)) return { absentees: heard }
     const spare = suspects.filter((key) => panels.canSpare(new Set([key])))
     if (spare.length === 0) return undefined
+    const suspect = spare[this.#rounds % spare.length]
+    const alone = new Set([suspect])
+    if (panels.canAvoid(alone) && (panels.keys.length > MOST_KEYS_TO_BENCH || random() < 0.5)) {
+      return panels.keys.includes(suspect) && random() < 0.75 ? { owner: suspect } : { absentees: alone }
+    }
 
     let absentees = new Set<string>()
     for (let draw = 0; draw < DRAWS_FOR_A_NEW_PANEL; draw++) {
-      absentees = drawAbsentees(spare[this.#rounds % spare.length], panels, random)
+      absentees = drawAbsentees(suspect, panels, random)
       if (!this.#tried.has(nameOf(absentees))) break
     }
     this.#tried.add(nameOf(absentees))
-    return absentees
+    return { absentees }
   }
 }
 
@@ -56,8 +66,7 @@ function nameOf(keys: Set<string>): string {
 /** The smaller the panel, the more it clears; but one that lies only in packets needs company to do so. */
 function drawAbsentees(suspect: string, panels: Panels, random: () => number): Set<string> {
   const absentees = new Set([suspect])
-  if (panels.canAvoid(absentees) && random() < 0.5) return absentees
-  const wanted = 1 + Math.floor(random() * (panels.keys.length - 1))
+  const wanted = 1 + Math.floor(random() * (Math.min(panels.keys.length, MOST_KEYS_TO_BENCH) - 1))
   const others = panels.keys.filter((key) => key !== suspect).map((key) => ({ key, lot: random() }))
   for (const { key } of others.sort((a, b) => a.lot - b.lot).slice(0, wanted - 1)) {
     if (!panels.canSpare(absentees.add(key))) absentees.delete(key)

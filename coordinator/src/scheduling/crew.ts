@@ -42,6 +42,7 @@ export class Crew {
   remove(seat: Seat): void {
     this.seats.delete(seat.volunteer.member)
     seat.team.remove(seat)
+    seat.volunteer.loadingPings = undefined
     this.#unplaced.add(seat.team)
     this.#context.world.send(seat.volunteer.member, { type: 'unassign' })
   }

@@ -7,6 +7,9 @@ import { mostLeases, type Sizing, wantsTask } from './task-sizing.ts'
 import type { Seat } from './team.ts'
 import type { QueuedJob, World } from './world.ts'
 
+/** Tasks take seconds. After one that takes this long it is doubled, so that any task is finished at last. */
+const LEAST_PATIENCE_MS = 60_000
+
 export interface DealerContext {
   job: QueuedJob
   world: World
@@ -25,6 +28,7 @@ export class Dealer {
   readonly #hungry = new Set<Seat>()
   readonly #hands = new Map<Seat, { attempt: number; task: Task }[]>()
   #fleetPathsPerSecond = 0
+  #patienceMs = LEAST_PATIENCE_MS
 
   constructor(context: DealerContext) {
     this.#context = context
@@ -92,7 +96,9 @@ export class Dealer {
   /** Its result has been taken, so any that raced it have lost. */
   complete(lease: Lease): void {
     const { owner, piece } = lease
-    owner.pace.noteResult(pathCount(piece.task), this.#context.world.nowMs())
+    const nowMs = this.#context.world.nowMs()
+    owner.pace.noteResult(pathCount(piece.task), nowMs)
+    this.#patienceMs = Math.max(LEAST_PATIENCE_MS, 0.95 * this.#patienceMs, 2 * (nowMs - lease.grantedAtMs))
     this.#context.leases.end(lease)
     this.pieces.delete(piece)
     this.wake(owner)
@@ -115,8 +121,20 @@ export class Dealer {
     if (taskCount > 0) world.records.noteDrops(job.id, taskCount)
   }
 
+  /** @returns the leases that had taken too long */
+  dropStuck(): Lease[] {
+    const nowMs = this.#context.world.nowMs()
+    const stuck: Lease[] = []
+    for (const { leases } of this.pieces) {
+      for (const lease of leases) if (nowMs - lease.grantedAtMs > lease.patienceMs) stuck.push(lease)
+    }
+    for (const { patienceMs } of stuck) this.#patienceMs = Math.max(this.#patienceMs, 2 * patienceMs)
+    this.drop(stuck)
+    return stuck
+  }
+
   #grant(seat: Seat, piece: Piece): void {
-    const { attempt } = this.#context.leases.grant(seat, piece, this.#context.world.nowMs())
+    const { attempt } = this.#context.leases.grant(seat, piece, this.#context.world.nowMs(), this.#patienceMs)
     this.pieces.add(piece)
     const hand = this.#hands.get(seat) ?? []
     hand.push({ attempt, task: piece.task })

@@ -21,10 +21,6 @@ export interface SceneSize {
 /** @param sharedBytes what the shell and the proxies may take on every volunteer */
 export type Cut = (cellCount: number, sharedBytes?: number) => Promise<Manifest>
 
-export function fleetHolds(fleet: Capacity[], manifest: Manifest): boolean {
-  return canHold(manifest, fleet)
-}
-
 /**
  * If nothing fits, the answer is a cell for each volunteer with the least shell. That cut does not depend on
  * the grants and is always tried, so the grant that it needs is sure to be enough.
@@ -47,7 +43,7 @@ export async function cutIntoFewest(
     const places = rooms.map((room) => Math.floor(((room - known.commonBytes) * count) / known.sceneBytes))
     if (places.reduce((sum, it) => sum + Math.max(it, 0), 0) < count) continue
     const manifest = await (count === 1 ? cut(1) : cut(count, sharedBytes))
-    if (fleetHolds(fleet, manifest)) return manifest
+    if (canHold(manifest, fleet)) return manifest
     known = { commonBytes: manifest.common.byteLength, sceneBytes: cellBytes(manifest.cells) }
     tries++
   }

@@ -100,8 +100,8 @@ export class JobQueue {
 
   #plan(): void {
     const nowMs = this.#context.world.nowMs()
-    for (const { submitter, volunteers } of this.running) {
-      this.#shares.charge(submitter, volunteers, (nowMs - this.#plannedAtMs) / 1000)
+    for (const { submitter, volunteers, run } of this.running) {
+      if (run!.isCharged) this.#shares.charge(submitter, volunteers, (nowMs - this.#plannedAtMs) / 1000)
     }
     this.#needsPlan = false
     this.#plannedAtMs = nowMs

@@ -1,20 +1,21 @@
-import { asError, type MessageOf, ProtocolError, type Share, unpackTile } from '@idlelight/protocol/mesh'
+import { asError, type MessageOf, unpackTile } from '@idlelight/protocol/mesh'
 import { AuditDesk } from '../audit/audit-desk.ts'
 import type { Auditor } from '../audit/auditor.ts'
 import type { Reputations } from '../audit/reputations.ts'
 import { Crew } from './crew.ts'
 import { Dealer } from './dealer.ts'
 import type { Lease, Leases } from './leases.ts'
+import { partsOf } from './parts.ts'
 import type { Sizing } from './task-sizing.ts'
 import type { Seat } from './team.ts'
 import type { Volunteer } from './volunteer.ts'
-import type { Commit, Part, QueuedJob, World } from './world.ts'
+import type { Commit, QueuedJob, World } from './world.ts'
 
 const BALANCE_PERIOD_MS = 6000
 /** A frame that is about to end would not earn a download back. */
 const LEAST_SECONDS_TO_BALANCE = 10
-/** Tasks take seconds. Each time that one takes this long it is doubled, so that any task is finished at last. */
-const FIRST_PATIENCE_MS = 60_000
+/** A turn lasts at least so many times the load that began it, or jobs could take turns at loading. */
+const TURN_PER_LOAD = 2
 
 export interface RunContext {
   world: World
@@ -34,19 +35,17 @@ export class JobRun {
   readonly #crew: Crew
   readonly #dealer: Dealer
   readonly #desk: AuditDesk
-  /** Also those that have left: a result that they had a part in may still be on its way. */
-  readonly #veterans = new Map<number, Volunteer>()
   /** Results that could not be stored, and why. Their owners send them again. */
   readonly #unstored = new Map<Lease, string>()
   readonly #placedAtMs: number
   #balancedAtMs?: number
-  #patienceMs = FIRST_PATIENCE_MS
+  #chargedFromMs = Infinity
 
   constructor(job: QueuedJob, auditor: Auditor, context: RunContext) {
     this.job = job
     this.#context = context
     this.#auditor = auditor
-    this.#crew = new Crew({ ...context, job })
+    this.#crew = new Crew({ ...context, job, run: context.nextRevision() })
     this.#dealer = new Dealer({ ...context, job, auditor, crew: this.#crew })
     this.#desk = new AuditDesk({
       ...context,
@@ -57,6 +56,11 @@ export class JobRun {
       volunteers: this.volunteers,
     })
     this.#placedAtMs = context.world.nowMs()
+  }
+
+  /** Whether its volunteers' time counts toward its submitter's share. */
+  get isCharged(): boolean {
+    return this.#context.world.nowMs() >= this.#chargedFromMs
   }
 
   get storageError(): string | undefined {
@@ -78,7 +82,6 @@ export class JobRun {
 
   admit(volunteer: Volunteer): void {
     this.volunteers.add(volunteer)
-    this.#veterans.set(volunteer.member, volunteer)
     this.#desk.noteCrewChange()
   }
 
@@ -118,8 +121,12 @@ export class JobRun {
     const [lease] = this.#ownedAmong(owner, [attempt])
     if (!lease) return
     const { task, audit } = lease.piece
-    const commit: Commit = { task, tile: unpackTile(packed, task), parts: this.#partsOf(owner, shares) }
-    if (commit.parts.some(({ key }) => reputations.quarantineOf(key))) return this.#dealer.drop([lease])
+    const parts = partsOf(lease, shares, (member) => {
+      const seat = this.seatOf(member)
+      return this.job.manifest.cells.length > 1 && seat?.team === owner.team ? seat : undefined
+    })
+    if (!parts || parts.some(({ key }) => reputations.quarantineOf(key))) return this.#dealer.drop([lease])
+    const commit: Commit = { task, tile: unpackTile(packed, task), parts }
     if (audit) {
       world.records.noteAudit(this.job.id, task, commit.parts)
       this.#dealer.complete(lease)
@@ -145,7 +152,7 @@ export class JobRun {
     // A team's grace for slow loaders ends by time.
     for (const seat of this.#crew.seats.values()) if (seat.leases.size === 0) this.#dealer.wake(seat)
     if (this.storageError !== undefined) return
-    this.#dropStuck(nowMs)
+    this.#dropStuck()
     this.#dealer.race((seat, audit) => this.#desk.mayTake(seat, audit))
     this.#dealer.send()
     if (this.#balancedAtMs === undefined || nowMs < this.#balancedAtMs + BALANCE_PERIOD_MS) return
@@ -172,7 +179,9 @@ export class JobRun {
   #begin(): void {
     const { world } = this.#context
     this.#balancedAtMs = world.nowMs()
-    world.records.noteBegin(this.job.id, world.nowMs() - this.#placedAtMs)
+    const deliveryMs = world.nowMs() - this.#placedAtMs
+    this.#chargedFromMs = world.nowMs() + TURN_PER_LOAD * deliveryMs
+    world.records.noteBegin(this.job.id, deliveryMs)
   }
 
   #seat(volunteers: Set<Volunteer>): void {
@@ -186,14 +195,8 @@ export class JobRun {
     this.#crew.remove(seat)
   }
 
-  #dropStuck(nowMs: number): void {
-    const stuck: Lease[] = []
-    for (const { leases } of this.#dealer.pieces) {
-      for (const lease of leases) if (nowMs - lease.grantedAtMs > this.#patienceMs) stuck.push(lease)
-    }
-    if (stuck.length === 0) return
-    this.#patienceMs *= 2
-    this.#dealer.drop(stuck)
+  #dropStuck(): void {
+    const stuck = this.#dealer.dropStuck()
     // With several cells, the fault may be any holder's.
     if (this.job.manifest.cells.length > 1) return
     for (const key of new Set(stuck.map((lease) => lease.owner.volunteer.key))) {
@@ -203,15 +206,5 @@ export class JobRun {
 
   #ownedAmong(seat: Seat, attempts: number[]): Lease[] {
     return this.#context.leases.find(attempts).filter((lease) => lease.owner === seat)
-  }
-
-  #partsOf({ volunteer: owner }: Seat, shares: Share[]): Part[] {
-    const own = shares.find((share) => share.member === owner.member)
-    // Or it could keep its name off its own work.
-    if (!own) throw new ProtocolError('A result lacks its owner’s share')
-    return [own, ...shares.filter((share) => share !== own)].flatMap((share) => {
-      const volunteer = this.#veterans.get(share.member)
-      return volunteer ? [{ ...share, key: volunteer.key, name: volunteer.name, kind: volunteer.kind }] : []
-    })
   }
 }

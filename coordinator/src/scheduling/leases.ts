@@ -15,6 +15,8 @@ export interface Lease {
   owner: Seat
   piece: Piece
   grantedAtMs: number
+  /** How long it may take. */
+  patienceMs: number
   /** Whether the owner has started all of its camera paths. */
   started: boolean
 }
@@ -37,8 +39,15 @@ export class Leases {
     return [...new Set(attempts)].flatMap((attempt) => this.#byAttempt.get(attempt) ?? [])
   }
 
-  grant(owner: Seat, piece: Piece, nowMs: number): Lease {
-    const lease = { attempt: this.#nextAttempt++, owner, piece, grantedAtMs: nowMs, started: false }
+  grant(owner: Seat, piece: Piece, nowMs: number, patienceMs: number): Lease {
+    const lease = {
+      attempt: this.#nextAttempt++,
+      owner,
+      piece,
+      grantedAtMs: nowMs,
+      patienceMs,
+      started: false,
+    }
     this.#byAttempt.set(lease.attempt, lease)
     if (owner.leases.size === 0) owner.pace.sinceMs = nowMs
     owner.leases.add(lease)

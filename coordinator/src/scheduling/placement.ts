@@ -1,5 +1,5 @@
 /** Who holds which cells: as few each as cover the scene, with spare volunteers as replicas. */
-import { cellBytes, footprintBytes, type Manifest } from '@idlelight/protocol'
+import { cellBytes, footprintBytes, type Manifest, roomBytes } from '@idlelight/protocol'
 import type { Capacity } from '@idlelight/protocol/mesh'
 
 /** Each member's cells. One with no room for any cell is left out. */
@@ -20,22 +20,30 @@ export function placeCells(
   fleet: Capacities,
   previous: Placement,
 ): Placement | undefined {
-  const inOrder = [...manifest.cells.keys()]
-  const sizes = manifest.cells.map((cell) => cellBytes([cell]))
-  const largestFirst = inOrder.toSorted((a, b) => sizes[b] - sizes[a])
+  const complete = (start?: Placement): Placement | undefined =>
+    start && new Plan(manifest, fleet, start).complete([...manifest.cells.keys()])
+  return complete(previous) ?? complete(cover(manifest, fleet))
+}
+
+/** If it says yes, `placeCells` succeeds for these volunteers, in any order. */
+export function canHold(manifest: Manifest, fleet: Capacity[]): boolean {
+  const wholeBytes = manifest.common.byteLength + cellBytes(manifest.cells)
   return (
-    new Plan(manifest, fleet, previous).complete(inOrder) ??
-    new Plan(manifest, fleet, new Map()).complete(inOrder) ??
-    new Plan(manifest, fleet, new Map()).complete(largestFirst)
+    fleet.some((it) => roomBytes(it) > wholeBytes) || cover(manifest, new Map(fleet.entries())) !== undefined
   )
 }
 
-export function canHold(manifest: Manifest, fleet: Capacity[]): boolean {
-  const place = (some: Capacity[]): boolean =>
-    placeCells(manifest, new Map(some.entries()), new Map()) !== undefined
-  // In a large fleet, the first few nearly always do.
-  const few = manifest.cells.length
-  return (fleet.length > few && place(fleet.slice(0, few))) || place(fleet)
+/** From scratch. Packing is greedy, so the volunteers are put in an order of their own, the roomiest first. */
+function cover(manifest: Manifest, fleet: Capacities): Placement | undefined {
+  const inOrder = [...manifest.cells.keys()]
+  const sizes = manifest.cells.map((cell) => cellBytes([cell]))
+  const largestFirst = inOrder.toSorted((a, b) => sizes[b] - sizes[a])
+  const roomiest = new Map(
+    [...fleet].sort((a, b) => roomBytes(b[1]) - roomBytes(a[1])).slice(0, sizes.length),
+  )
+  const plan = (order: number[]): Placement | undefined =>
+    new Plan(manifest, roomiest, new Map()).complete(order)
+  return plan(inOrder) ?? plan(largestFirst)
 }
 
 /** Makes out that those who hold nothing yet hold their share of the cells that they have in their caches. */

@@ -12,6 +12,8 @@ import type { Quarantine, QueuedJob, World } from './world.ts'
 export const TICK_INTERVAL_MS = 100
 /** A batch takes a fraction of a second. Each failure doubles this, in case a scene really is that slow. */
 const HUNG_HEARTBEATS = 5
+/** A download from a peer, or a read from a slow disk, shows no progress here. */
+const HUNG_LOADING_HEARTBEATS = 60
 
 export type WorkMessage = Exclude<VolunteerMessage, { type: 'hello' | 'offer' | 'links' }>
 
@@ -186,7 +188,9 @@ export class Scheduler {
     const known = new Set(attempts)
     this.#queue.entryOf(volunteer)?.run?.abandon(listed.filter((attempt) => !known.has(attempt)))
     this.seatOf(volunteer.member)?.team.noteArrivals(progress.arrivals)
-    if (volunteer.stalls < HUNG_HEARTBEATS * 2 ** this.reputations.failuresOf(volunteer.key)) return
+    const slack = 2 ** this.reputations.failuresOf(volunteer.key)
+    const { stalls, loadingPings = 0 } = volunteer
+    if (stalls < HUNG_HEARTBEATS * slack && loadingPings < HUNG_LOADING_HEARTBEATS * slack) return
     this.reputations.noteFailure(volunteer.key, 'Its workers hang.')
     // A new connection starts new workers.
     this.#expel(volunteer, 'Its workers hang')

@@ -31,6 +31,8 @@ export interface Seat {
 
 export interface TeamContext {
   job: QueuedJob
+  /** Rays of an earlier run of the job may be for another cut. */
+  run: number
   world: World
   nextRevision: () => number
 }
@@ -121,6 +123,7 @@ export class Team {
   confirm(seat: Seat, revision: number): boolean {
     if (seat.revision !== revision) return false
     seat.ready = seat.assigned
+    seat.volunteer.loadingPings = undefined
     this.#confirmed.add(seat)
     return true
   }
@@ -150,7 +153,7 @@ export class Team {
 
   /** While anyone's outbox is filling up, nobody in the team starts new paths. */
   throttle(): void {
-    const throttled = [...this.seats].some((seat) => seat.volunteer.congested)
+    const throttled = this.#holders.length > 1 && [...this.seats].some((seat) => seat.volunteer.congested)
     for (const seat of this.seats) {
       if (seat.throttled !== throttled)
         this.#context.world.send(seat.volunteer.member, { type: 'throttle', throttled })
@@ -188,6 +191,7 @@ export class Team {
       seat.assigned = assigned
       seat.ready = seat.ready.filter((cell) => assigned.includes(cell))
       seat.revision = this.#context.nextRevision()
+      seat.volunteer.loadingPings ??= 0
       return true
     })
   }
@@ -195,6 +199,11 @@ export class Team {
   #assignment({ assigned, revision }: Seat): CoordinatorMessage {
     const { id, name, view, manifest } = this.#context.job
     const cells = assigned.map((index) => ({ index, ...manifest.cells[index] }))
-    return { type: 'assign', revision, job: { id, name, view, common: manifest.common }, cells }
+    return {
+      type: 'assign',
+      revision,
+      job: { id, run: this.#context.run, name, view, common: manifest.common },
+      cells,
+    }
   }
 }

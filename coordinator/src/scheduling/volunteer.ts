@@ -31,6 +31,8 @@ export class Volunteer implements Identity {
   roundTripMs = 0
   /** Heartbeats in a row whose workers were busy and finished nothing. */
   stalls = 0
+  /** While it is loading cells: the pings that it has answered since it last took a piece of one. */
+  loadingPings?: number
   readonly #address: Omit<Contact, 'speed'>
   readonly #rays = new Rate(10_000)
   #downloadBytesPerSecond = Infinity
@@ -81,6 +83,7 @@ export class Volunteer implements Identity {
   /** On a slow link, a ping queues behind a download that is making good progress. */
   noteSignOfLife(): void {
     if (this.#unanswered) this.#unanswered.intervals = 0
+    this.loadingPings &&= 0
   }
 
   /** @returns the attempts that the ping listed, or nothing if there was no ping */
@@ -93,6 +96,7 @@ export class Volunteer implements Identity {
     this.roundTripMs = this.roundTripMs
       ? Math.min(sampleMs, 0.8 * this.roundTripMs + 0.2 * sampleMs)
       : sampleMs
+    if (this.loadingPings !== undefined) this.loadingPings++
     this.stalls = batches === 0 && busyMs > 0 ? this.stalls + 1 : 0
     if (rays > 0 || this.#rays.perSecond) this.#rays.add(rays, busyMs)
     return ping.attempts

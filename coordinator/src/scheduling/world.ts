@@ -23,6 +23,8 @@ export interface QueuedJob {
   reproducible: boolean
   /** Rows of each owner's last work before the job was queued this time. */
   earlier: Exhibit[]
+  /** Those that an audit had found fault with by then. */
+  disputed: Exhibit[]
 }
 
 export type Part = Share & Identity
@@ -51,6 +53,7 @@ export interface Records {
   noteHolding(job: string, holder: Identity, peakBytes: number): void
   noteDrops(job: string, attemptCount: number): void
   noteAudit(job: string, task: Task, parts: Part[]): void
+  noteDispute(job: string, exhibit: Exhibit): void
   noteWarning(job: string, warning: string): void
   /** @throws */
   commit(job: string, commit: Commit): void

@@ -99,12 +99,14 @@ export class JobStore {
 
   markReady(id: string, { manifest, frame }: PreparedJob, warnings: string[]): void {
     const { view, ...settings } = frame
+    // An audit's warning outlasts a new cut.
+    const allWarnings = JSON.stringify([...new Set([...this.get(id)!.warnings, ...warnings])])
     const totalPaths = frame.width * frame.height * frame.samplesPerPixel
     this.#database
       .prepare(
         `UPDATE jobs SET stage = 'ready', manifest = ?, frame = ?, view = ?, warnings = ?, totalPaths = ? WHERE id = ?`,
       )
-      .run(JSON.stringify(manifest), JSON.stringify(settings), view, JSON.stringify(warnings), totalPaths, id)
+      .run(JSON.stringify(manifest), JSON.stringify(settings), view, allWarnings, totalPaths, id)
   }
 
   markFailed(id: string, cause: 'scene' | 'internal', reason: string): void {

@@ -78,8 +78,14 @@ const FORMAT_3 = `ALTER TABLE jobs ADD auditedPaths INTEGER NOT NULL DEFAULT 0;
    ) STRICT;
 
    CREATE TABLE exhibits (
-     job TEXT, owner TEXT, lit INTEGER, x INTEGER NOT NULL, y INTEGER NOT NULL, exhibit TEXT NOT NULL,
+     job TEXT, owner TEXT, lit INTEGER, x INTEGER NOT NULL, y INTEGER NOT NULL, version TEXT NOT NULL,
+     exhibit TEXT NOT NULL,
      PRIMARY KEY (job, owner, lit)
+   ) STRICT;
+
+   CREATE TABLE disputes (
+     job TEXT, x INTEGER, y INTEGER, version TEXT NOT NULL, exhibit TEXT NOT NULL,
+     PRIMARY KEY (job, x, y)
    ) STRICT;
 
    CREATE TABLE quarantines (volunteer TEXT PRIMARY KEY, reason TEXT NOT NULL, endsAtMs REAL NOT NULL) STRICT;`

@@ -8,7 +8,7 @@ import { type Prepare, preparing } from './statements.ts'
 import type { Corner } from './tile-store.ts'
 
 /** Tables about the tiles of unfinished jobs. */
-export const EVIDENCE = ['touches', 'exhibits']
+export const EVIDENCE = ['touches', 'exhibits', 'disputes']
 
 type Touch = Corner & { job: string; volunteer: string; rays: number; droppedSamples: number }
 
@@ -25,7 +25,7 @@ export class WorkStore {
   }
 
   /** All of it or none of it. */
-  commit(job: string, { task, tile, parts, exhibit }: Commit, tally: Tally): void {
+  commit(job: string, { task, tile, parts, exhibit }: Commit, tally: Tally, version: string): void {
     transaction(this.#database, () => {
       this.#jobs.tiles.add(job, task, tile)
       const droppedSamples = parts.reduce((sum, part) => sum + part.droppedSamples, 0)
@@ -39,8 +39,8 @@ export class WorkStore {
       }
       if (!exhibit) return
       const { keys, sums } = exhibit.original
-      const row = [job, keys[0], Number(sums !== ''), task.x, task.y, JSON.stringify(exhibit)]
-      this.#prepare('REPLACE INTO exhibits VALUES (?, ?, ?, ?, ?, ?)').run(...row)
+      const row = [job, keys[0], Number(sums !== ''), task.x, task.y, version, JSON.stringify(exhibit)]
+      this.#prepare('REPLACE INTO exhibits VALUES (?, ?, ?, ?, ?, ?, ?)').run(...row)
     })
   }
 
@@ -69,10 +69,23 @@ export class WorkStore {
     ).run({ job, warning })
   }
 
-  /** Rows of each owner's last work, oldest first. */
-  exhibits(job: string): Exhibit[] {
-    const rows = this.#prepare('SELECT exhibit FROM exhibits WHERE job = ? ORDER BY rowid').all(job)
-    return rows.map((row) => JSON.parse(row.exhibit as string) as Exhibit)
+  addDispute(job: string, exhibit: Exhibit, version: string): void {
+    const { x, y } = exhibit.corner
+    this.#prepare('REPLACE INTO disputes VALUES (?, ?, ?, ?, ?)').run(
+      job,
+      x,
+      y,
+      version,
+      JSON.stringify(exhibit),
+    )
+  }
+
+  /** Oldest first. Another version's kernel may give other bits, through no fault of any volunteer's. */
+  exhibits(table: 'exhibits' | 'disputes', job: string, version: string): Exhibit[] {
+    const query = `SELECT exhibit FROM ${table} WHERE job = ? AND version = ? ORDER BY rowid`
+    return this.#prepare(query)
+      .all(job, version)
+      .map((row) => JSON.parse(row.exhibit as string) as Exhibit)
   }
 
   discardTile(job: string, corner: Corner): Task[] {
@@ -94,7 +107,7 @@ export class WorkStore {
         )
       }
       const finished = this.#prepare(
-        `SELECT job, name FROM contributions JOIN jobs ON id = job WHERE volunteer = ? AND rays > 0 AND stage = 'done'`,
+        `SELECT job, name FROM contributions JOIN jobs ON id = job WHERE volunteer = ? AND stage = 'done'`,
       ).all(key) as { job: string; name: string }[]
       for (const { job, name } of finished) {
         this.addWarning(job, `${name} worked on this picture, and has since been caught falsifying results.`)

@@ -2,6 +2,8 @@ import { pathCount, type Task, tileBytesOf, TileSums } from '@idlelight/protocol
 import type { Link, PacketGroup, Share } from '@idlelight/protocol/mesh'
 import { Ledger, RayCounts } from './ledger.ts'
 
+const BOOKKEEPING_BYTES = 1024
+
 /** Rays that wait for a worker, and the link whose credit they hold, if they came over one. */
 export interface Arrival {
   group: PacketGroup
@@ -24,7 +26,7 @@ export class Attempt {
   readonly ownership?: Ownership
   readonly counts = new RayCounts()
   readonly tile: TileSums
-  readonly tileBytes: number
+  readonly byteLength: number
   readonly arrivals: Arrival[] = []
   /** Camera paths that are yet to be started here. */
   unstartedPaths = 0
@@ -40,7 +42,7 @@ export class Attempt {
     this.owner = owner
     this.task = task
     this.tile = TileSums.blank(task)
-    this.tileBytes = tileBytesOf(task)
+    this.byteLength = tileBytesOf(task) + BOOKKEEPING_BYTES
     if (owner !== self) return
     this.ownership = { ledger: new Ledger(self), shares: [] }
     this.unstartedPaths = pathCount(task)

@@ -1,4 +1,4 @@
-import type { RayGroup } from '@idlelight/protocol'
+import { MB, type RayGroup } from '@idlelight/protocol'
 import {
   asError,
   type LedgerMessage,
@@ -22,10 +22,13 @@ import type { Scene, Tracers } from './surroundings.ts'
 
 /** One batch to trace and one to follow, so that a worker never waits for the network thread. */
 const BATCHES_PER_THREAD = 2
+/** A team's every member may have one lease, however tight the memory. */
+const LEAST_ATTEMPT_ROOM_BYTES = 16 * MB
 
 export interface ExchangeOptions {
   self: number
-  jobId: string
+  run: number
+  memoryBytes: number
   scene: Scene
   peers: Peers
   roster: Roster
@@ -94,7 +97,11 @@ export class Exchange {
     // Or a peer could spoil an attempt, by describing it falsely, without appearing in its ledger.
     if (known && !known.matches(owner, task)) this.abandon((it) => it === known)
     if (known || this.#dropped.has(id) || id < this.#oldestAttempt || owner === this.#options.self) return
-    this.#attempts.set(id, new Attempt(id, task, owner, this.#options.self))
+    // The coordinator leases no more than there is room for, but a peer may describe what it likes.
+    const { self, scene, memoryBytes } = this.#options
+    const roomBytes = Math.max(memoryBytes - scene.byteLength, LEAST_ATTEMPT_ROOM_BYTES)
+    if (this.#attemptBytes < roomBytes) this.#attempts.set(id, new Attempt(id, task, owner, self))
+    else this.#options.toCoordinator({ type: 'abandon', attempts: [id] })
   }
 
   /** Forgets attempts that the coordinator has dropped. */
@@ -143,11 +150,15 @@ export class Exchange {
     this.#settlement.report()
   }
 
+  get #attemptBytes(): number {
+    let bytes = 0
+    for (const attempt of this.#attempts.values()) bytes += attempt.byteLength
+    return bytes
+  }
+
   #noteMemory(): void {
     const { scene, peers, meter } = this.#options
-    let tileBytes = 0
-    for (const attempt of this.#attempts.values()) tileBytes += attempt.tileBytes
-    meter.noteMemory(scene.byteLength + peers.inboxBytes + peers.outboxBytes + tileBytes)
+    meter.noteMemory(scene.byteLength + peers.inboxBytes + peers.outboxBytes + this.#attemptBytes)
   }
 
   #feed(pool: Tracers): void {
@@ -201,7 +212,7 @@ export class Exchange {
 
   /** @returns false if the rays have nowhere to go */
   #forward(attempt: Attempt, rays: RayGroup): boolean {
-    const { self, scene, peers, roster, jobId } = this.#options
+    const { self, scene, peers, roster, run } = this.#options
     const group = { ...rays, attempt: attempt.id }
     if (scene.cells.has(group.cell)) {
       // The cell was loaded while these rays were being traced.
@@ -223,7 +234,7 @@ export class Exchange {
       link.send({
         type: 'describe',
         attempt: attempt.id,
-        job: jobId,
+        run,
         owner: attempt.owner,
         task: attempt.task,
       })

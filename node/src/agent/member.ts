@@ -27,6 +27,7 @@ export type Order = Exclude<CoordinatorMessage, { type: 'welcome' | 'refused' }>
 export interface MemberOptions extends Surroundings {
   self: number
   threads: number
+  memoryBytes: number
   roster: Roster
   meter: Meter
 }
@@ -38,6 +39,7 @@ export interface Activity {
 
 interface Job {
   id: string
+  run: number
   name: string
   scene: Scene
   exchange: Exchange
@@ -159,7 +161,7 @@ export class Member {
 
   #hold({ job: description, cells, revision }: Assignment): void {
     if (!this.#available) return
-    const job = this.#job?.id === description.id ? this.#job : this.#enterJob(description)
+    const job = this.#job?.run === description.run ? this.#job : this.#enterJob(description)
     const { meter } = this.#options
     job.scene.hold(cells).then(
       (download) => {
@@ -178,7 +180,7 @@ export class Member {
     const scene = this.#options.openScene(description, holders)
     const exchange = new Exchange({
       ...this.#options,
-      jobId: description.id,
+      run: description.run,
       scene,
       peers: this.peers,
       admission: this.#admission,
@@ -191,7 +193,7 @@ export class Member {
       },
       onFailure: (error) => this.#fail(job, error),
     })
-    const job: Job = { id: description.id, name: description.name, scene, exchange }
+    const job: Job = { id: description.id, run: description.run, name: description.name, scene, exchange }
     return (this.#job = job)
   }
 
@@ -216,7 +218,7 @@ export class Member {
   }
 
   #receiveMessage(from: number, message: LedgerMessage): void {
-    if (message.type === 'describe' && message.job !== this.#job?.id) {
+    if (message.type === 'describe' && message.run !== this.#job?.run) {
       this.#send({ type: 'abandon', attempts: [message.attempt] })
     } else {
       this.#job?.exchange.receiveMessage(from, message)

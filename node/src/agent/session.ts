@@ -164,6 +164,7 @@ export class Session {
     this.#member = new Member({
       ...shared,
       threads: platform.threads,
+      memoryBytes: capacityOf(platform).memoryBytes,
       network,
       openScene: (job, holders) =>
         (scene = new SuppliedScene({ platform, kernel, job, holders, peerBlobs, download })),

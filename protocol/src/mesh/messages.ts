@@ -24,6 +24,8 @@ const jobId = z.string().max(64)
 /** The coordinator numbers attempts, and volunteers as they connect. It never uses a number twice. */
 const attempt = whole
 const member = whole
+/** A new one each time that a job is given volunteers, as it may have been cut again in between. */
+const run = whole
 const attempts = z.array(attempt)
 
 const task = z
@@ -142,7 +144,7 @@ export const coordinatorMessage = z.discriminatedUnion('type', [
   message('ping', { oldestAttempt: attempt, attempts }),
   message('assign', {
     revision: whole,
-    job: z.object({ id: jobId, name: z.string().max(MAX_NAME_LENGTH), view: bytes, common: blob }),
+    job: z.object({ id: jobId, run, name: z.string().max(MAX_NAME_LENGTH), view: bytes, common: blob }),
     cells: z.array(z.object({ index: whole.max(MAX_CELLS - 1), geometry: blob, images: z.array(blob) })),
   }),
   message('unassign', {}),
@@ -159,7 +161,7 @@ export const linkMessage = z.discriminatedUnion('type', [
   message('credit', { consumedBytes: whole, windowBytes: whole }),
   message('probe', {}),
   message('echo', {}),
-  message('describe', { attempt, job: jobId, owner: member, task }),
+  message('describe', { attempt, run, owner: member, task }),
   message('counts', { reports: z.array(z.tuple([attempt, linkCounts])) }),
   message('collect', { attempt, task }),
   message('partial', { attempt, tile, share }),
