@@ -41,11 +41,18 @@ test('whatever one liar does, nobody else is ever blamed, and no lie is taken fo
 
 test('it takes two to accuse, and one that keeps accusing alone is left out itself', () => {
   const accusations = new Accusations()
-  const thrice = (accuser, accused) => [0, 1, 2].map(() => accusations.add(accuser, accused, 0))
+  const thrice = (accuser, accused) =>
+    [0, 5000, 10_000].map((atMs) => accusations.add(accuser, accused, atMs))
   assert.equal(thrice('x', 'a'), [undefined, undefined, 'feud'])
   assert.equal(thrice('x', 'b'), [undefined, undefined, 'slander'])
   assert.equal([accusations.add('a', 'y', 0), accusations.add('b', 'y', 0)], [undefined, 'guilty'])
   assert.is(accusations.add('c', 'a', 3_600_000), undefined)
+})
+
+test('a quick witness leaves time for a second one', () => {
+  const accusations = new Accusations()
+  for (let atMs = 0; atMs < 1000; atMs += 50) assert.is(accusations.add('a', 'x', atMs), undefined)
+  assert.is(accusations.add('b', 'x', 1000), 'guilty')
 })
 
 test.run()

@@ -198,9 +198,10 @@ export class Exchange {
 
   #absorb({ attempt, arrivals }: BatchItem, result: WorkResult): void {
     attempt.tracing--
-    if (!this.#attempts.has(attempt.id)) return
+    // Even if the attempt has been dropped: another witness has probably just done that.
     if (result.malformed)
       arrivals[result.soundGroups].link?.close(new ProtocolError('Its rays did not decode'))
+    if (!this.#attempts.has(attempt.id)) return
     if (result.malformed || !result.groups.every((group) => this.#forward(attempt, group))) {
       return this.abandon((it) => it === attempt)
     }
