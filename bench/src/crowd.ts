@@ -21,7 +21,11 @@ async function timeRequests(request: () => Promise<unknown>): Promise<number[]> 
     await request()
     return performance.now() - startMs
   })
-  return (await Promise.all(times)).sort((a, b) => a - b)
+  return Promise.all(times)
+}
+
+function percentile(values: number[], percent: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil((percent * values.length) / 100) - 1]
 }
 
 export async function* benchCrowd(folder: string): AsyncGenerator<Figure> {
@@ -57,14 +61,15 @@ export async function* benchCrowd(folder: string): AsyncGenerator<Figure> {
     detail: `${((progress * WIDTH * HEIGHT * SAMPLES) / seconds / 1e6).toFixed(1)} M paths/s committed; the coordinator took ${cores.toFixed(2)} cores`,
   }
   for (const [path, times] of Object.entries({ jobs, nodes })) {
-    const at = (share: number): number => times[Math.ceil(share * times.length) - 1]
+    // The start of a job, with its small tasks and its audits of newcomers, is the hardest part.
+    const settled = percentile(times.slice(times.length / 2), 95)
     yield {
       name: `GET /${path}, 95th percentile`,
-      value: at(0.95),
+      value: percentile(times, 95),
       decimals: 1,
       unit: ' ms',
       atMost: 100,
-      detail: `median ${at(0.5).toFixed(1)} ms, longest ${at(1).toFixed(0)} ms, of ${times.length}`,
+      detail: `median ${percentile(times, 50).toFixed(1)} ms, longest ${percentile(times, 100).toFixed(0)} ms; ${settled.toFixed(1)} ms in the second half`,
     }
   }
 }
