@@ -25,7 +25,7 @@ export async function* benchSizing(): AsyncGenerator<Figure> {
 export async function* benchScale(): AsyncGenerator<Figure> {
   for (const volunteers of [100, 1000, 10_000]) {
     // With no download, which the coordinator's link alone would decide.
-    const outcome = await runTrial({ seed: 1, volunteers, seconds: 60, cells: 1, sceneBytes: 0 })
+    const outcome = await runTrial({ seed: 1, volunteers, seconds: 30, cells: 1, sceneBytes: 0 })
     yield figureOf(`${volunteers} volunteers`, outcome)
     yield {
       name: "  the coordinator's CPU",

@@ -6,7 +6,8 @@ import type { WorkResult } from '@idlelight/tracer'
 export const LIES = ['dim tiles', 'offset tiles', 'bright packets', 'broken packets'] as const
 
 export interface Lie {
-  kind: (typeof LIES)[number]
+  /** The last spoils no pixel, so no audit can find it. */
+  kind: (typeof LIES)[number] | 'no packets'
   /** It is honest until then. */
   fromMs: number
 }

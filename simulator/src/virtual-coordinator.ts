@@ -25,7 +25,7 @@ export class VirtualCoordinator {
   scheduler?: Scheduler
   version = 'first'
   diskIsFull = false
-  /** Real time in the scheduler, the database and the control messages' codec. */
+  /** Real CPU time in the scheduler, the database and the control messages' codec. */
   busyMs = 0
   readonly #office: Office
   readonly #options: SchedulerOptions
@@ -163,11 +163,12 @@ export class VirtualCoordinator {
   }
 
   #timed<T>(work: () => T): T {
-    const startMs = performance.now()
+    const start = process.threadCpuUsage()
     try {
       return work()
     } finally {
-      this.busyMs += performance.now() - startMs
+      const { user, system } = process.threadCpuUsage(start)
+      this.busyMs += (user + system) / 1000
     }
   }
 }

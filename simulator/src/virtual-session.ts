@@ -86,6 +86,8 @@ export class VirtualSession {
   }
 
   falsify<Message extends VolunteerMessage | LinkMessage>(message: Message): Message {
+    if (this.machine.currentLie === 'no packets' && message.type === 'packet')
+      return { type: 'echo' } as Message
     if (this.machine.currentLie !== 'offset tiles' || !('tile' in message)) return message
     const task = this.#tasks.get(message.attempt)
     return task ? { ...message, tile: offsetTile(message.tile, task) } : message

@@ -99,6 +99,13 @@ test('in a fleet of many teams, a liar is found while the others go on', async (
   checkPicture(office, office.jobs.get('job'))
 })
 
+test('a frame that one volunteer stalls ends without it, and nobody is blamed', async () => {
+  const office = await render(withLiar(4, 'no packets', 5000), 4)
+  assert.equal(quarantined(office), [])
+  assert.match(office.warnings.at(-1), /goes on without machine-1/)
+  checkPicture(office, office.jobs.get('job'))
+})
+
 test('where nobody can tell who lied, nobody is blamed and the job says so', async () => {
   const pair = await render(withLiar(2, 'offset tiles'), 1)
   const noRoom = await render(withLiar(4, 'dim tiles', 0, { memoryBytes: 2 * MB }), 4)

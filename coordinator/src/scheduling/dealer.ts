@@ -23,6 +23,7 @@ export interface DealerContext {
 export class Dealer {
   /** Those that have a lease, oldest first. */
   readonly pieces = new Set<Piece>()
+  results = 0
   readonly #context: DealerContext
   /** Those that may want a task. Nobody else is looked at, so dealing costs no more in a large fleet. */
   readonly #hungry = new Set<Seat>()
@@ -101,6 +102,7 @@ export class Dealer {
     this.#patienceMs = Math.max(LEAST_PATIENCE_MS, 0.95 * this.#patienceMs, 2 * (nowMs - lease.grantedAtMs))
     this.#context.leases.end(lease)
     this.pieces.delete(piece)
+    this.results++
     this.wake(owner)
     this.#revoke([...piece.leases])
   }

@@ -11,6 +11,7 @@ const REVIEW_PERIOD_MS = 5000
 const VOLUNTEERS_PER_MS = 25
 /** A volunteer that could not work on a job may be able to later, with more free memory say. */
 const TROUBLE_MS = 60_000
+const SUSPICION_MS = 30 * 60_000
 
 export interface QueueContext extends RunContext {
   audits: boolean
@@ -71,16 +72,18 @@ export class JobQueue {
     this.replan()
   }
 
-  leaveOut(volunteer: Volunteer, job: string, reason: string): void {
+  leaveOut(volunteer: Volunteer, job: string, reason: string, durationMs = TROUBLE_MS): void {
     const entry = this.#postings.get(volunteer)
     if (entry?.job.id !== job) return
-    entry.troubles.set(volunteer.member, { reason, endsAtMs: this.#context.world.nowMs() + TROUBLE_MS })
+    entry.troubles.set(volunteer.member, { reason, endsAtMs: this.#context.world.nowMs() + durationMs })
     this.recall(volunteer)
   }
 
   tick(): void {
-    for (const { troubles, run } of this.entries.values()) {
+    for (const entry of this.entries.values()) {
+      const { troubles, run } = entry
       run?.tick()
+      this.#breakStall(entry)
       for (const [member, { endsAtMs }] of troubles) {
         if (endsAtMs <= this.#context.world.nowMs() && troubles.delete(member)) this.replan()
       }
@@ -96,6 +99,22 @@ export class JobQueue {
     const mayPlan = sinceMs >= Math.floor(this.#context.available.size / VOLUNTEERS_PER_MS)
     if ((this.#needsPlan && mayPlan) || (sinceMs >= REVIEW_PERIOD_MS && this.entries.size > 1)) this.#plan()
     for (const { run } of this.running) if (!run!.advance()) this.replan()
+  }
+
+  #breakStall(entry: QueueEntry): void {
+    const spare = (): Volunteer[] => {
+      const returning = [...this.#context.available].filter(({ member }) => member === entry.suspect)
+      const crew = [...entry.volunteers]
+      return crew.filter((volunteer) =>
+        entry.isCoveredBy([...returning, ...crew.filter((it) => it !== volunteer)]),
+      )
+    }
+    const suspect = entry.stalls.check(entry.run?.results, this.#context.world.nowMs(), spare)
+    if (!suspect) return
+    if (entry.suspect !== undefined) entry.troubles.delete(entry.suspect)
+    entry.suspect = suspect.member
+    this.#context.world.warn(`Job ${entry.job.id} has stalled, and goes on without ${suspect.name} for now.`)
+    this.leaveOut(suspect, entry.job.id, `it stalled while ${suspect.name} took part.`, SUSPICION_MS)
   }
 
   #plan(): void {

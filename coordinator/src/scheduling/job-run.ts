@@ -63,6 +63,14 @@ export class JobRun {
     return this.#context.world.nowMs() >= this.#chargedFromMs
   }
 
+  /** How many results it has had. Nothing while none is due, or while one team's stall would not stop it. */
+  get results(): number | undefined {
+    const isCut = this.job.manifest.cells.length > 1 && this.#crew.teams.size === 1
+    return isCut && this.#dealer.pieces.size > 0 && this.storageError === undefined
+      ? this.#dealer.results
+      : undefined
+  }
+
   get storageError(): string | undefined {
     for (const [lease, error] of this.#unstored) {
       if (lease.piece.leases.has(lease)) return error

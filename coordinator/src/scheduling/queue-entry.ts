@@ -3,6 +3,7 @@ import type { Auditor } from '../audit/auditor.ts'
 import type { Contender } from './fair-share.ts'
 import type { JobRun } from './job-run.ts'
 import { canHold, grantNeededBytes } from './placement.ts'
+import { StallWatch } from './stall-watch.ts'
 import type { Volunteer } from './volunteer.ts'
 import type { QueuedJob } from './world.ts'
 
@@ -21,6 +22,9 @@ export class QueueEntry implements Contender {
   readonly auditor: Auditor
   /** Members that are left out of it for a while, and why. */
   readonly troubles = new Map<number, { reason: string; endsAtMs: number }>()
+  readonly stalls = new StallWatch()
+  /** The member that is left out to see whether it stalls the job. */
+  suspect?: number
   run?: JobRun
   /** Worked out when it is asked for, and kept until the next plan. */
   wait?: Wait
