@@ -41,6 +41,16 @@ function fitBattery() {
   }
 }
 
+/** Runs in the page: its first WebRTC handshake never ends. */
+function loseFirstHandshake() {
+  const add = Reflect.get(RTCPeerConnection.prototype, 'addIceCandidate')
+  let first
+  RTCPeerConnection.prototype.addIceCandidate = async function (ice) {
+    first ??= new WeakRef(this)
+    if (first.deref() !== this) await add.call(this, ice)
+  }
+}
+
 /** As if its user had accepted that one certificate. */
 function trusting(pin, url) {
   return [
@@ -50,7 +60,7 @@ function trusting(pin, url) {
 }
 
 /** A real Chromium with a profile of its own, showing one page. */
-export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory, pin } = {}) {
+export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory, pin, unlucky } = {}) {
   const kernel = readFileSync(new URL(import.meta.resolve('@idlelight/tracer/kernel.wasm')))
   assert.ok(
     kernel.equals(readFileSync(join(TAB_FOLDER, 'kernel.wasm'))),
@@ -69,6 +79,7 @@ export async function openTab(url, { reachable = ['127.0.0.1'], deviceMemory, pi
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
   await page.evaluateOnNewDocument(confine, reachable, deviceMemory)
+  if (unlucky) await page.evaluateOnNewDocument(loseFirstHandshake)
   await page.evaluateOnNewDocument(fitBattery)
   await page.goto(url)
   return {

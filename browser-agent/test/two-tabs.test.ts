@@ -9,10 +9,10 @@ moveToOwnNetwork()
 const byDaemon = await renderRoom()
 
 for (const [kind, reachable] of Object.entries({ webrtc: ['127.0.0.1'], relay: [] })) {
-  test(`two tabs and no daemon render a two-cell frame over ${kind}`, async () => {
+  test(`two tabs and no daemon render a two-cell frame over ${kind}, after a failed handshake`, async () => {
     await using farm = await Farm.open()
-    await using first = await openTab(farm.invite, { reachable })
-    await using second = await openTab(farm.invite, { reachable })
+    await using first = await openTab(farm.invite, { reachable, unlucky: true })
+    await using second = await openTab(farm.invite, { reachable, unlucky: true })
     await farm.untilIdle(2)
 
     const result = await saved(farm.submit('--cells', '2'))

@@ -13,7 +13,9 @@ import type { Peers } from './peers.ts'
 import type { Roster } from './roster.ts'
 import type { Network } from './surroundings.ts'
 
-const DIAL_TIMEOUT_MS = 6000
+const TRIES_MS = [6000]
+/** On a busy machine about one WebRTC handshake in ten never ends, although the rest take under a second. */
+const WEBRTC_TRIES_MS = [2000, 3000, 4000]
 
 export interface DiallerOptions {
   self: number
@@ -73,10 +75,14 @@ export class Dialler implements Network {
 
   async #dial(addresses: Multiaddr[]): Promise<Connection> {
     for (const address of addresses) {
-      const connection = await this.#options.node
-        .dial(address, { signal: AbortSignal.timeout(DIAL_TIMEOUT_MS) })
-        .catch(() => undefined)
-      if (connection) return connection
+      for (const timeoutMs of linkKindOf(address) === 'webrtc' ? WEBRTC_TRIES_MS : TRIES_MS) {
+        const connection = await this.#options.node
+          .dial(address, { signal: AbortSignal.timeout(timeoutMs) })
+          .catch(() => undefined)
+        if (connection) return connection
+        // Within this turn, libp2p would join the next dial to the one that has just failed.
+        await new Promise((resolve) => setTimeout(resolve))
+      }
     }
     throw new Error('It could not be reached, even through the relay')
   }
