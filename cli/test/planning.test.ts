@@ -81,7 +81,8 @@ test('the same scene is not imported again, and another camera cuts and download
   const data = newFolder()
   farm.startDaemon('a', '--data', data)
   const filesOf = (folder) => readdirSync(folder).filter((name) => name.length === 64)
-  const stamps = (folder) => filesOf(folder).map((name) => `${name} ${statSync(join(folder, name)).mtimeMs}`)
+  // A file that is stored again is a new one. Its time says nothing, as the cache marks each use with it.
+  const stamps = (folder) => filesOf(folder).map((name) => `${name} ${statSync(join(folder, name)).ino}`)
   const submit = (scene) => saved(farm.submitScene(scene, '--cells', '2', ...PORTALS))
   assertSamePicture(await submit(SHEET), whole)
   const [answers, blobs] = [join(farm.data, 'prepared'), join(data, 'blobs')]

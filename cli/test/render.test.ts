@@ -11,7 +11,7 @@ test('the report of one cell on one daemon counts every path, and no packet', ()
   const { paths, rays, cells, forwards, packetBytes, wireBytes, reassigned, seconds, nodes } = alone.report
   assert.equal([paths, cells, forwards, packetBytes, reassigned], [50 * 37 * 24, 1, 0, 0, 0])
   assert.ok(rays > 3 * paths)
-  assert.ok(wireBytes > 50 * 37 * 24, 'the tiles alone take 24 bytes a pixel')
+  assert.ok(wireBytes > 50 * 37 * 13, 'a packed pixel takes a byte, and four for each of its sums')
   assert.equal(Object.keys(seconds), ['prepare', 'render'])
   assert.equal(
     nodes.map((node) => [node.kind, node.rays]),

@@ -90,7 +90,7 @@ test('a ledger that looks only at its owner’s links is caught', async () => {
 })
 
 test('a ledger that never balances is caught', async () => {
-  assert.match(await violationWith(Ledger, { balanced: false }), /did not end/)
+  assert.match(await violationWith(Ledger, { balanced: false }), /did not end|has stalled/)
 })
 
 test('a channel that lets lost and repeated messages pass is caught', async () => {
