@@ -1,4 +1,6 @@
 // What a path puts on the wire among 8 daemons, as the operating system counts it.
+import { globSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { renderReport } from './command.ts'
 import { corpusScene } from './corpus.ts'
 import { startFarm } from './farm.ts'
@@ -10,18 +12,25 @@ const SAMPLES = 32
 
 type Measure = (scene: string, cut: string, samples: number) => Omit<Figure, 'name'>
 
+/** What the daemons have downloaded. Cells still move during a job, for balance and for audits. */
+function cachedBytes(folder: string): number {
+  const files = globSync(join(folder, 'data-*/blobs/*')).map((path) => statSync(path))
+  return files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0)
+}
+
 export async function meterOn(host: Host, folder: string): Promise<Measure> {
   const submit = await startFarm(folder, Array<Host>(8).fill(host))
   return (scene, cut, samples) => {
-    // One path brings the cells to their holders, whose caches then spare the measured job any download.
+    // One path brings the cells to their holders, whose caches then spare the measured job most downloads.
     renderReport(folder, scene, `${cut} --size 1x1 --spp 1`, submit)
-    const beforeBytes = host.loopbackBytes
+    const before = { wire: host.loopbackBytes, cached: cachedBytes(folder) }
     const report = renderReport(folder, scene, `${cut} --spp ${samples}`, submit)
+    const downloadedBytes = cachedBytes(folder) - before.cached
     const each = (total: number): string => (total / report.paths).toFixed(2)
     return {
-      value: (host.loopbackBytes - beforeBytes) / report.paths,
+      value: (host.loopbackBytes - before.wire - downloadedBytes) / report.paths,
       unit: ' B a path',
-      detail: `wireBytes ${each(report.wireBytes)}, packetBytes ${each(report.packetBytes)}, forwards ${each(report.forwards)}`,
+      detail: `wireBytes ${each(report.wireBytes)}, packetBytes ${each(report.packetBytes)}, forwards ${each(report.forwards)}, downloads ${each(downloadedBytes)}`,
     }
   }
 }

@@ -1,6 +1,6 @@
 // How soon a volunteer that is asked to stop gives the CPU back.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { startThread } from '../../node/src/daemon/daemon.ts'
+import { startThread } from '../../node/src/daemon/threads.ts'
 import { corpusScene } from './corpus.ts'
 import { cpuMsOf } from './cpu-time.ts'
 import type { Figure } from './figures.ts'

@@ -10,7 +10,7 @@ import { cutScene, findSceneFiles, frameScene, importScene } from '../../scenes/
 import { capacityOf } from '../src/agent/budget.ts'
 import { HeldScene } from '../src/agent/held-scene.ts'
 import { openDaemonStorage } from '../src/daemon/daemon-storage.ts'
-import { startThread } from '../src/daemon/daemon.ts'
+import { reclaimMemory, startThread } from '../src/daemon/threads.ts'
 
 const { scene } = await importScene(await findSceneFiles(ROOM))
 const { manifest, blobs } = await cutScene(scene, 3)
@@ -91,6 +91,28 @@ test('a daemon reads cells straight into place, from the network and then from i
   )
   assert.ok(first.tile.pixels.length > 0)
   assert.equal([cached.tile, repaired.tile], [first.tile, first.tile])
+})
+
+test('a daemon has freed one scene’s memory before it fills the next', async () => {
+  const memories = []
+  const alive = []
+  const cache = { async *stream() {}, put: async () => {} }
+  const platform = { threads: 1, sharesMemory: true, startThread, reclaimMemory, cache, memoryBytes: 2 ** 30 }
+  const download = async ({ hash }) => {
+    alive.push(memories.filter((memory) => memory.deref()).length)
+    return blobs.get(hash)
+  }
+  const { Memory } = WebAssembly
+  WebAssembly.Memory = class extends Memory {
+    constructor(descriptor) {
+      super(descriptor)
+      memories.push(new WeakRef(this))
+    }
+  }
+  const scenes = [0, 1, 2].map(() => new HeldScene({ platform, kernel, job, download }))
+  for (const held of scenes) await held.hold(cells(0)).finally(() => held.close())
+  WebAssembly.Memory = Memory
+  assert.equal([memories.length, Math.max(...alive)], [3, 1])
 })
 
 test.run()

@@ -77,6 +77,7 @@ export class HeldScene {
     await this.#pool?.drain()
     this.#pool?.stop()
     this.cells.clear()
+    await platform.reclaimMemory?.()
     this.#closing.signal.throwIfAborted()
     const pool = (this.#pool = new TracerPool(platform))
     await pool.open(kernel, job.view, job.common, (blob, place) => this.#read(blob, place))

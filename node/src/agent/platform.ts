@@ -17,6 +17,8 @@ export interface Platform {
   network(): Promise<{ transports: Transports; listen: string[] }>
   /** Starts a worker that runs `serveTracing`. */
   startThread(onReply: (reply: ThreadReply) => void, onCrash: (error: Error) => void): Thread
+  /** Frees the scene memory of threads that have been ended. A page cannot ask for that. */
+  reclaimMemory?(): Promise<void>
   warn(text: string): void
 }
 

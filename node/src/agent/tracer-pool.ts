@@ -100,6 +100,7 @@ export class TracerPool {
 
   stop(): void {
     for (const thread of this.#threads) thread.stop(new Error('The tracer pool was stopped'))
+    this.#shared = undefined
   }
 
   /** The copies are alike, so all threads want the same blobs in the same order. */

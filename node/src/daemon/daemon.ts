@@ -1,7 +1,6 @@
 import { lookup } from 'node:dns/promises'
 import { readFile } from 'node:fs/promises'
 import { availableParallelism, hostname, totalmem } from 'node:os'
-import { Worker } from 'node:worker_threads'
 import { type Invite, isLoopback, MAX_NAME_LENGTH } from '@idlelight/protocol'
 import { tcpAddress } from '@idlelight/protocol/mesh'
 import { trustCoordinator } from '@idlelight/protocol/tls'
@@ -9,6 +8,7 @@ import { tcp } from '@libp2p/tcp'
 import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
 import { type CourtesyOptions, giveWay } from './courtesy.ts'
 import { openDaemonStorage } from './daemon-storage.ts'
+import { reclaimMemory, startThread } from './threads.ts'
 
 export interface DaemonOptions {
   invite: Invite
@@ -44,6 +44,7 @@ export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Pr
     cache: storage.cache,
     network: () => networkFor(options.invite),
     startThread,
+    reclaimMemory,
     warn: options.warn,
   }
   const agent = new Agent(platform, options.invite)
@@ -54,12 +55,6 @@ export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Pr
     stopGivingWay?.()
     storage.release()
   }
-}
-
-export const startThread: Platform['startThread'] = (onReply, onCrash) => {
-  const worker = new Worker(new URL('tracer-worker.ts', import.meta.url))
-  worker.on('message', onReply).on('error', onCrash)
-  return { post: (request) => worker.postMessage(request), terminate: () => void worker.terminate() }
 }
 
 /** TCP for daemons and WebSocket for tabs, open to the network only if the coordinator is out there too. */
