@@ -86,7 +86,7 @@ export class HeldScene {
 
   async #read(blob: BlobRef, place: Uint8Array): Promise<Uint8Array> {
     const { platform } = this.#options
-    const cached = await filled(place, platform.cache.stream(blob.hash))
+    const cached = await filled(place, platform.cache.stream(blob.hash), platform.notePiece)
     if (cached && (await hashBlob(cached)) === blob.hash) return cached
     const bytes = await this.#options.download(blob, this.#closing.signal, place)
     // A full disk costs the next download, not this job.
@@ -98,12 +98,17 @@ export class HeldScene {
 }
 
 /** Nothing if the chunks fail or overflow. Their hash shows whether they are all there. */
-async function filled(place: Uint8Array, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array | undefined> {
+async function filled(
+  place: Uint8Array,
+  chunks: AsyncIterable<Uint8Array>,
+  notePiece: Platform['notePiece'],
+): Promise<Uint8Array | undefined> {
   let at = 0
   try {
     for await (const chunk of chunks) {
       place.set(chunk, at)
       at += chunk.length
+      notePiece?.(chunk.length)
     }
   } catch {
     return undefined

@@ -8,7 +8,7 @@ import {
   serveBlob,
 } from '@idlelight/protocol/mesh'
 import type { Meter } from './meter.ts'
-import type { BlobCache } from './platform.ts'
+import type { BlobCache, Platform } from './platform.ts'
 import type { Roster } from './roster.ts'
 
 const SILENCE_MS = 5000
@@ -19,6 +19,7 @@ export interface PeerBlobsOptions {
   roster: Roster
   meter: Meter
   cache: BlobCache
+  notePiece: Platform['notePiece']
   /** Whether a blob is part of what this volunteer was told to hold. The rest of its cache is nobody's business. */
   holds(hash: string): boolean
 }
@@ -71,6 +72,7 @@ export class PeerBlobs {
       if (linkKindOf(connection.remoteAddr) === 'relay') return undefined
       const onChunk = (byteLength: number): void => {
         meter.wireBytes -= byteLength
+        this.#options.notePiece?.(byteLength)
         clearTimeout(timer)
         timer = listen()
       }
@@ -83,10 +85,11 @@ export class PeerBlobs {
     }
   }
 
-  #open(hash: string): AsyncIterable<Uint8Array> {
-    const { self, roster, cache } = this.#options
-    // Only daemons serve: a tab's chunks would not last until they are sent.
-    if (!roster.get(self)?.ports || !this.#options.holds(hash)) throw new Error('That blob is not held here')
-    return cache.stream(hash)
+  async *#open(hash: string): AsyncGenerator<Uint8Array> {
+    if (!this.#options.holds(hash)) throw new Error('That blob is not held here')
+    for await (const chunk of this.#options.cache.stream(hash)) {
+      yield chunk
+      this.#options.notePiece?.(chunk.length)
+    }
   }
 }

@@ -19,6 +19,8 @@ export interface Platform {
   startThread(onReply: (reply: ThreadReply) => void, onCrash: (error: Error) => void): Thread
   /** Frees the scene memory of threads that have been ended. A page cannot ask for that. */
   reclaimMemory?(): Promise<void>
+  /** Hears of each piece of a blob that is downloaded, read or served, and may collect the garbage of them. */
+  notePiece?: (byteLength: number) => void
   warn(text: string): void
 }
 

@@ -156,11 +156,16 @@ export class Session {
     const peerBlobs = new PeerBlobs({
       ...shared,
       cache: platform.cache,
+      notePiece: platform.notePiece,
       holds: (hash) => scene?.includes(hash) ?? false,
     })
-    // On a slow link, pings queue behind a download.
+    const onChunk = (byteLength: number): void => {
+      // On a slow link, pings queue behind a download.
+      this.#expectMessage()
+      platform.notePiece?.(byteLength)
+    }
     const download: SuppliedSceneOptions['download'] = (blob, signal, place) =>
-      downloadBlob(connection, blob, signal, { place, onChunk: () => this.#expectMessage() })
+      downloadBlob(connection, blob, signal, { place, onChunk })
     this.#member = new Member({
       ...shared,
       threads: platform.threads,

@@ -8,6 +8,7 @@ import { tcp } from '@libp2p/tcp'
 import { Agent, type Platform, threadsWithin } from '../agent/index.ts'
 import { type CourtesyOptions, giveWay } from './courtesy.ts'
 import { openDaemonStorage } from './daemon-storage.ts'
+import { notePiece } from './garbage.ts'
 import { reclaimMemory, startThread } from './threads.ts'
 
 export interface DaemonOptions {
@@ -45,6 +46,7 @@ export async function runDaemon(options: DaemonOptions, signal: AbortSignal): Pr
     network: () => networkFor(options.invite),
     startThread,
     reclaimMemory,
+    notePiece,
     warn: options.warn,
   }
   const agent = new Agent(platform, options.invite)

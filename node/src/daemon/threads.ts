@@ -1,7 +1,6 @@
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { Worker } from 'node:worker_threads'
 import type { Platform } from '../agent/index.ts'
+import { collectGarbage } from './garbage.ts'
 
 let ending: Promise<unknown> | undefined
 
@@ -20,6 +19,5 @@ export const startThread: Platform['startThread'] = (onReply, onCrash) => {
 export async function reclaimMemory(): Promise<void> {
   if (!ending) return
   await ending
-  setFlagsFromString('--expose-gc')
-  ;(runInNewContext('gc') as () => void)()
+  collectGarbage('major')
 }
