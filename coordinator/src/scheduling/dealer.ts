@@ -40,6 +40,11 @@ export class Dealer {
     return this.#context.job.tasks.pendingPaths / (this.#fleetPathsPerSecond || 1)
   }
 
+  /** Whether every task is committed. Audits may still be out. */
+  get isRendered(): boolean {
+    return this.#context.job.tasks.pendingPaths === 0 && this.pieces.values().every((piece) => piece.audit)
+  }
+
   wake(seat: Seat): void {
     this.#hungry.add(seat)
   }

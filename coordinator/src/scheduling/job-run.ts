@@ -186,7 +186,7 @@ export class JobRun {
 
   /** @returns false if its volunteers can no longer hold the scene */
   advance(): boolean {
-    if (this.job.tasks.pendingPaths === 0 && this.#dealer.pieces.size === 0) this.#auditor.close(this.#desk)
+    if (this.#dealer.isRendered) this.#auditor.close(this.#desk)
     const seated = this.#desk.chooseSeated()
     if (seated) this.#seat(seated)
     if (this.volunteers.size === 0 || !this.#crew.arrange()) return false

@@ -13,7 +13,9 @@ const LEAST_TASK_SECONDS = 0.1
 const TASKS_TO_COME = 4
 /** An attempt stays open until its longest path has ended, which may be many links later. */
 const OPEN_PER_THREAD = 48
-const OPEN_AT_FIRST = 6
+const OPEN_AT_FIRST = 16
+/** However slow it seems. Across a slow link, a frame's first small tasks take much longer to settle than to trace. */
+const LEAST_UNSTARTED_PATHS = 16384
 const SPARE_LEASES = 8
 
 /** How fast one volunteer gets through one job's tasks. */
@@ -65,5 +67,5 @@ export function wantsTask(volunteer: Volunteer, pace: Pace, owned: Lease[], seco
   const unstarted = owned.filter((lease) => !lease.started)
   const paths = unstarted.reduce((sum, lease) => sum + pathCount(lease.piece.task), 0)
   const seconds = taskSeconds(secondsLeft) / 4 + (2 * volunteer.roundTripMs) / 1000
-  return unstarted.length < 2 || paths < seconds * (pace.pathsPerSecond ?? 0)
+  return unstarted.length < 2 || paths < Math.max(seconds * (pace.pathsPerSecond ?? 0), LEAST_UNSTARTED_PATHS)
 }
