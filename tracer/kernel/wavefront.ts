@@ -5,7 +5,8 @@ import { traverse } from './geometry/traversal'
 import { BATCH_SIZE, sortByMaterial } from './hit-batches'
 import { sendLater } from './outbox'
 import { enterFirstCell, enterNextCell, isHeld } from './portals'
-import { isInShell, leaveShell, nextStep, Step } from './routing'
+import { MAX_PROBES } from './proxy'
+import { enterShell, hasProxies, hasSeenShell, isInShell, leaveShell, probeCells, Step, stepAfterProbe } from './routing'
 import { shadeBatch } from './shade-batch'
 import { RayQueue, TracedRay } from './traced-ray'
 import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
@@ -26,6 +27,8 @@ const paths = reserveQueue()
 const shadows = reserveQueue()
 const hits = reserveQueue()
 const born = reserveQueue()
+/** Those in a cell that is not here, which wait for its proxy's answer. */
+const probing = reserveQueue()
 /** Those with no cell left to visit. */
 const finished = reserveQueue()
 const unused = reserveQueue()
@@ -43,25 +46,50 @@ export function discard(ray: TracedRay): void {
   unused.push(ray)
 }
 
+function trace(ray: TracedRay): void {
+  if (ray.kind === RayKind.shadow) shadows.push(ray)
+  else paths.push(ray)
+}
+
+function send(ray: TracedRay): void {
+  sendLater(ray)
+  discard(ray)
+}
+
 /** For a ray that has entered a cell. */
 export function admit(ray: TracedRay): void {
-  const step = isHeld(ray) ? Step.trace : nextStep(ray)
-  if (step === Step.trace) {
-    if (ray.kind === RayKind.shadow) shadows.push(ray)
-    else paths.push(ray)
-  } else if (step === Step.send) {
-    sendLater(ray)
-    discard(ray)
-  } else if (step === Step.shade) {
-    hits.push(ray)
+  if (isHeld(ray)) {
+    trace(ray)
+  } else if (!hasProxies) {
+    send(ray)
+  } else if (hasSeenShell(ray)) {
+    probing.push(ray)
   } else {
-    finish(ray)
+    enterShell(ray)
+    trace(ray)
   }
 }
 
 function comeBackFromShell(ray: TracedRay): void {
   leaveShell(ray)
   admit(ray)
+}
+
+/** The queue refills from where it is read, never faster than one ray for each. */
+function askProxies(): void {
+  while (probing.count > 0) {
+    const count = min(probing.count, MAX_PROBES)
+    probing.count -= count
+    const rays = probing.rays.from(probing.count)
+    probeCells(rays, count)
+    for (let index: u32 = 0; index < count; index++) {
+      const ray = rays.at(index)
+      const step = stepAfterProbe(ray, index)
+      if (step === Step.send) send(ray)
+      else if (step === Step.shade) hits.push(ray)
+      else passOn(ray)
+    }
+  }
 }
 
 function finish(ray: TracedRay): void {
@@ -108,6 +136,7 @@ function stepPaths(): void {
     else if (ray.hit) hits.push(ray)
     else passOn(ray)
   }
+  askProxies()
   shadeHits()
 }
 
@@ -121,6 +150,7 @@ function stepShadows(): void {
     else if (isInShell(ray)) comeBackFromShell(ray)
     else passOn(ray)
   }
+  askProxies()
 }
 
 /** Runs until every ray has ended or is waiting to be sent. */

@@ -9,7 +9,7 @@ import { SLACK } from './slab'
 /** 2^-19: bounds an edge function's error, over the product of a corner's reach across the ray and along it. */
 const EDGE_ERROR: f32 = 1.0 / 524288
 
-/** V8 builds a vector constant anew wherever it is used, but keeps a loaded one in a register. */
+/** Read before a loop, one of these stays in a register. */
 const constants = reserveNumbers<v128>(3)
 constants.set(0, splat(SLACK))
 constants.set(1, splat(EDGE_ERROR))

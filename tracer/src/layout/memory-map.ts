@@ -1,6 +1,6 @@
 /** How a scene's WebAssembly memory is divided. The wrapper and the kernel both go by this. */
 
-/** Below this lie the constants of the kernel's maths library. */
+/** Below this lie the kernel's constants, and those of its maths library. */
 export const CELL_TABLE_ADDRESS = 65536
 
 /** What each thread needs beside the scene: ray queues, traversal stacks and tile sums. */
