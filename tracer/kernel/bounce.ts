@@ -15,6 +15,8 @@ import { view } from './workspace'
 
 /** Roulette keeps a path's weight at this. At 1, the paths that survive would be the picture's fireflies. */
 const LEAST_WEIGHT: f32 = 0.25
+/** Before this, at half of it, as these bounces still find the sunlit ground and the window's sill. */
+const SHORT_PATH_DEPTH: u32 = 4
 /** From here on it is 1 all the same, as bright rooms would keep paths going for little light. */
 const LONG_PATH_DEPTH: u32 = 12
 /** Inside glass a path's weight is lower by the index squared, and comes back when the path leaves. */
@@ -36,6 +38,11 @@ export function roundBounce(ray: TracedRay, term: Term): bool {
   return true
 }
 
+function survivalPerWeight(depth: u32): f32 {
+  if (depth < SHORT_PATH_DEPTH) return 2 / LEAST_WEIGHT
+  return depth < LONG_PATH_DEPTH ? 1 / LEAST_WEIGHT : 1
+}
+
 /** For the rounded direction, as that is where the ray really goes. */
 export function scatterBounce(ray: TracedRay, term: Term, random: v128): bool {
   let gain = splat(0)
@@ -52,7 +59,7 @@ export function scatterBounce(ray: TracedRay, term: Term, random: v128): bool {
   }
 
   let weight = mul(ray.weight, gain)
-  const perWeight: f32 = u32(ray.depth) < LONG_PATH_DEPTH ? 1 / LEAST_WEIGHT : 1
+  const perWeight = survivalPerWeight(ray.depth)
   const survival =
     largestOf(weight) * (point.surface.material.transmits ? GLASS_ALLOWANCE * perWeight : perWeight)
   if (wOf(random) >= survival) return false

@@ -2,7 +2,7 @@
 import { decodeDensity, encodeDensity } from '../../protocol/kernel/density-code'
 import { RayKind } from '../../protocol/kernel/ray'
 import { seeksSurfel } from './draft/part'
-import { powerHeuristic } from './found-light'
+import { balanceHeuristic } from './found-light'
 import { depart } from './geometry/departure'
 import { point } from './geometry/surface-point'
 import { noteAttempt } from './lessons'
@@ -72,7 +72,7 @@ export function weighShadowRay(ray: TracedRay, shadow: TracedRay): bool {
   const scattered = evaluateBsdf(shadow.direction)
   const share = lightSample.isDelta
     ? f32(1)
-    : powerHeuristic(density, decodeDensity(encodeDensity(wOf(scattered))))
+    : balanceHeuristic(density, decodeDensity(encodeDensity(wOf(scattered))))
   return weigh(
     shadow,
     scale(mul(mul(ray.weight, scattered), lightSample.radiance), share / density),

@@ -8,7 +8,7 @@ import { everyNth, type Lessons, LINE_NUMBERS } from './lessons.ts'
 const LEAST_LESSONS_PER_CLOUD = 64
 /** The clouds are fitted to about so many. More rounds make them thinner, and a picture no cleaner. */
 const FITTED_LESSONS = 6000
-const ROUNDS = 8
+const ROUNDS = 16
 /** These are shares of the room's size. A cloud starts thick, or it could not move to where the lines meet. */
 const [FIRST_BLUR, LEAST_BLUR] = [0.03, 0.002]
 /** A region counts the whole scene's chances as this many lessons. */

@@ -1,9 +1,11 @@
 // Divides lessons into regions that get their light from like directions, and in like amounts.
-import { MAX_GUIDE_REGIONS, TILE_ROWS } from '@idlelight/tracer/layout'
+import { TILE_ROWS } from '@idlelight/tracer/layout'
 import { TILE_PLACES } from '../cut/environment-map.ts'
 import { rangeOf } from '../geometry/sub-mesh.ts'
 import { AXES, everyNth, type Lessons } from './lessons.ts'
 
+/** Twice as many make a picture no cleaner, and every ray slower. */
+const MOST_REGIONS = 96
 /** Fewer say too little about a region of their own. */
 const LEAST_LESSONS = 32
 /** A cut is chosen from about this many. */
@@ -43,11 +45,11 @@ const TRAITS_OF_BINS = Float64Array.from([
   1,
 ])
 
-/** The cut that tells the most is made first, until there are as many regions as a guide holds. */
+/** The cut that tells the most is made first, until there are `MOST_REGIONS`. */
 export function growRegions(lessons: Lessons): Region {
   const root = { members: rangeOf(0, lessons.count) }
   const candidates = bestCut(lessons, root)
-  for (let count = 1; count < MAX_GUIDE_REGIONS && candidates.length > 0; count++) {
+  for (let count = 1; count < MOST_REGIONS && candidates.length > 0; count++) {
     const { region, axis, position } = candidates.sort((a, b) => a.gain - b.gain).pop()!
     const [below, above] = divided(lessons, region.members, axis, position)
     candidates.push(...bestCut(lessons, below), ...bestCut(lessons, above))

@@ -21,7 +21,7 @@ import { facingDirection } from './facing'
 
 export const isGuided = view.guideOffset !== 0
 /** The rest of the samples ignore the guide, so that nothing which it has missed goes without. */
-export const GUIDED_SHARE: f32 = isGuided ? 0.9 : 0
+export const GUIDED_SHARE: f32 = isGuided ? 0.95 : 0
 
 const guide = changetype<Guide>(changetype<usize>(view) + view.guideOffset)
 export const openings = changetype<Table<Openings>>(changetype<usize>(guide) + offsetof<Guide>())

@@ -9,7 +9,7 @@ import { offsetOf, openingChances, openingCount, openings } from './guide'
 import { LightSample } from './light-sample'
 
 /** In standard deviations. The corners of an evenly lit rectangle are at 2.45. */
-const RADIUS: f32 = 3
+const RADIUS: f32 = 2.75
 
 const chosen = reserveRecord<Openings>()
 const holders = reserveRecord<Four<usize>>()

@@ -6,7 +6,7 @@ export const CELL_TABLE_ADDRESS = 65536
 /** What each thread needs beside the scene: ray queues, traversal stacks and tile sums. */
 export const WORKSPACE_BYTES = 8 * 1024 * 1024
 
-/** A workspace starts with the frame's view, most of which is room for a guide. */
+/** A workspace starts with the frame's view, most of which is room for a guide. A stored one has up to 192 regions. */
 export const VIEW_BYTES = 224 * 1024
 
 /** No codec needs more for a ray. */

@@ -12,7 +12,6 @@ export const MAX_OPENINGS = 8
 export const BIN_COUNT = FIRST_OPENING_BIN + MAX_OPENINGS
 /** A guide's chances are multiples of one over this. */
 export const GUIDE_RESOLUTION = 32768
-export const MAX_GUIDE_REGIONS = 192
 
 /** A lesson is one 64-bit sum. These are the widths of its fields, from the low end: x, y, z, facing, bin and weight. */
 export const LESSON_PLACE_BITS = 13
