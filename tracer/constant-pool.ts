@@ -10,11 +10,13 @@ const FREE = /^(0x00000000 ?){4}$|^(0xffffffff ?){4}$/
 export function poolVectorConstants(text: string): string {
   const functionsAt = text.indexOf('\n (func ')
   const addresses = new Map<string, number>()
-  const functions = text.slice(functionsAt).replaceAll(/\(v128\.const i32x4 ([^)]+)\)/g, (constant, words: string) => {
-    if (FREE.test(words)) return constant
-    if (!addresses.has(words)) addresses.set(words, POOL_END - VECTOR_BYTES * (addresses.size + 1))
-    return `(v128.load (i32.const ${addresses.get(words)}))`
-  })
+  const functions = text
+    .slice(functionsAt)
+    .replaceAll(/\(v128\.const i32x4 ([^)]+)\)/g, (constant, words: string) => {
+      if (FREE.test(words)) return constant
+      if (!addresses.has(words)) addresses.set(words, POOL_END - VECTOR_BYTES * (addresses.size + 1))
+      return `(v128.load (i32.const ${addresses.get(words)}))`
+    })
   const start = POOL_END - VECTOR_BYTES * addresses.size
   if (start < 0) throw new RangeError(`${addresses.size} vector constants do not fit in ${POOL_END} bytes.`)
   const words = [...addresses.keys()].toReversed().flatMap((it) => it.split(' ').map(Number))

@@ -6,12 +6,14 @@ import { depart } from './geometry/departure'
 import { point } from './geometry/surface-point'
 import { weigh } from './new-ray'
 import { drawNoise, Use } from './sampler'
-import { chooseTerm, crossesSurface, evaluateBsdf, sampleDirection, widthOf } from './shading/bsdf'
-import { Term } from './shading/term'
+import { crossesSurface } from './shading/bsdf'
+import { sampleBsdfs } from './shading/bsdf-sampler'
 import { TracedRay } from './traced-ray'
 import { roundAtBirth, roundsAtBirth } from './uniquant-groups'
-import { dot, largestOf, mul, scale, splat, wOf, xOf, yOf, zOf } from './vector'
-import { view } from './workspace'
+import { dot, largestOf, mul, scale, splat, wOf } from './vector'
+import { Vectors } from './vectors'
+import { Quad, Vertex } from './vertex'
+import { reserveRecord, view } from './workspace'
 
 /** Roulette keeps a path's weight at this. At 1, the paths that survive would be the picture's fireflies. */
 const LEAST_WEIGHT: f32 = 0.25
@@ -22,20 +24,32 @@ const LONG_PATH_DEPTH: u32 = 12
 /** Inside glass a path's weight is lower by the index squared, and comes back when the path leaves. */
 const GLASS_ALLOWANCE: f32 = 3
 
-/** Returns the term that it was sampled from. */
-export function aimBounce(ray: TracedRay, random: v128): Term {
-  const term = chooseTerm(zOf(random))
-  ray.direction = sampleDirection(term, xOf(random), yOf(random))
-  return term
+const gathered = reserveRecord<Vectors>()
+
+/** From each vertex's random numbers. */
+export function aimBounces(quad: Quad): void {
+  gathered.gather(quad.vertices, offsetof<Vertex>('random'))
+  sampleBsdfs(quad.bsdfs, gathered.x, gathered.y, gathered.z, quad.samples)
+  quad.samples.scatter(quad.vertices, offsetof<Vertex>('direction'), quad.samples.width)
 }
 
-export function roundBounce(ray: TracedRay, term: Term): bool {
+export function roundBounce(vertex: Vertex): bool {
+  const ray = vertex.ray
+  ray.direction = f32x4.replace_lane(vertex.direction, 3, 0)
   if (!(dot(ray.direction, ray.direction) > 0.5)) return false
   if (view.lattice) {
-    const bits = term.isSmooth ? MAX_DIRECTION_BITS : directionBitsFor(widthOf(term))
+    const bits = select(MAX_DIRECTION_BITS, directionBitsFor(wOf(vertex.direction)), vertex.isSmooth)
     roundDirection(ray, bits, drawNoise(ray, Use.direction))
   }
   return true
+}
+
+/** For the rounded directions, as that is where the rays really go. */
+export function evaluateBounces(quad: Quad): void {
+  if (quad.bsdfs.roughLanes === 0) return
+  gathered.gather(quad.rays, offsetof<TracedRay>('direction'))
+  const scattered = quad.bsdfs.evaluate(gathered)
+  scattered.scatter(quad.vertices, offsetof<Vertex>('scattered'), scattered.density)
 }
 
 function survivalPerWeight(depth: u32): f32 {
@@ -43,16 +57,16 @@ function survivalPerWeight(depth: u32): f32 {
   return depth < LONG_PATH_DEPTH ? 1 / LEAST_WEIGHT : 1
 }
 
-/** For the rounded direction, as that is where the ray really goes. */
-export function scatterBounce(ray: TracedRay, term: Term, random: v128): bool {
+export function scatterBounce(vertex: Vertex): bool {
+  const ray = vertex.enter()
   let gain = splat(0)
-  if (term.isSmooth) {
+  if (vertex.isSmooth) {
     // Smooth normals can aim a reflection into its surface. Only a surface that lets light in may take it.
     if (crossesSurface(ray.direction) && !point.surface.material.transmits) return false
-    gain = scale(term.color, 1 / term.chance)
+    gain = vertex.samples.gain.inLane(vertex.lane)
     ray.densityCode = SPECULAR
   } else {
-    const scattered = evaluateBsdf(ray.direction)
+    const scattered = vertex.scattered
     if (!(wOf(scattered) > 0)) return false
     gain = scale(scattered, 1 / wOf(scattered))
     ray.densityCode = encodeDensity(wOf(scattered))
@@ -62,7 +76,7 @@ export function scatterBounce(ray: TracedRay, term: Term, random: v128): bool {
   const perWeight = survivalPerWeight(ray.depth)
   const survival =
     largestOf(weight) * (point.surface.material.transmits ? GLASS_ALLOWANCE * perWeight : perWeight)
-  if (wOf(random) >= survival) return false
+  if (wOf(vertex.random) >= survival) return false
   if (survival < 1) weight = scale(weight, 1 / survival)
   ray.weight = weight
   return true

@@ -1,6 +1,6 @@
 import { SPECULAR } from '../../protocol/kernel/density-code'
 import { FilterAxis } from '../dist/layout'
-import { Four, Vectors } from './four'
+import { Four } from './four'
 import { drawStratified, Use } from './sampler'
 import { TracedRay } from './traced-ray'
 import {
@@ -21,6 +21,7 @@ import {
   zOf,
   zsOf,
 } from './vector'
+import { Vectors } from './vectors'
 import { cosinesOf, pick, placesOf, sinesOf } from './warp'
 import { common, reserveRecord, view } from './workspace'
 

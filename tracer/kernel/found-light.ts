@@ -3,7 +3,7 @@ import { decodeDensity, SPECULAR } from '../../protocol/kernel/density-code'
 import { RayKind } from '../../protocol/kernel/ray'
 import { Light, LightKind } from '../dist/layout'
 import { addRadiance } from './film'
-import { fourOf, reserveWaiting } from './four'
+import { Four, fourOf, reserveWaiting } from './four'
 import { quadricDistance } from './geometry/quadric'
 import { point } from './geometry/surface-point'
 import { BATCH_SIZE } from './hit-batches'
@@ -15,10 +15,10 @@ import { isGuided, meanShadowRays } from './lights/guide'
 import { lampBarycentrics, lampDistance, lampNormal, nextLamp, searchLamps } from './lights/lamps'
 import { Source } from './lights/light-sample'
 import { chanceOfNear, densityOfFar, firstLight, hasSurround } from './lights/lights'
-import { expectTexels } from './shading/image'
+import { expectFour } from './shading/image'
 import { RayQueue, TracedRay } from './traced-ray'
 import { isUniquant } from './uniquant-groups'
-import { addScaled, largestOf, mul, scale, xOf, yOf } from './vector'
+import { addScaled, largestOf, mul, scale } from './vector'
 import { warmCache } from './warm-cache'
 import { common, reserveRecord, reserveTable, view } from './workspace'
 
@@ -106,6 +106,12 @@ function addLightBeyond(ray: TracedRay, on: MapPoint): void {
   }
 }
 
+function expectSky(points: Four<MapPoint>): void {
+  const image = firstLight.map.image
+  const place = offsetof<MapPoint>('place')
+  if (image) expectFour(image, points.gather(place + 4), points.gather(place))
+}
+
 /** Finds where rays leave by the first light's map. Most need no density there, and so no more than a place. */
 function findOnMap(rays: RayQueue): void {
   const map = firstLight.map
@@ -118,13 +124,14 @@ function findOnMap(rays: RayQueue): void {
     toPlace.pushIf(isWanted && !needsTile, onMap.at(index))
     toLocate.pushIf(isWanted && needsTile, onMap.at(index))
   }
-  for (let index: u32 = 0, count = toPlace.close(); index < count; index++)
+  for (let index: u32 = 0, count = toPlace.close(); index < count; index++) {
     placeOnMap(map, toPlace.four(index))
-  for (let index: u32 = 0, count = toLocate.close(); index < count; index++) locate(map, toLocate.four(index))
-  const image = map.image
-  if (!image) return
-  for (let index: u32 = 0; index < rays.count; index++)
-    expectTexels(image, yOf(onMap.at(index).place), xOf(onMap.at(index).place))
+    expectSky(toPlace.four(index))
+  }
+  for (let index: u32 = 0, count = toLocate.close(); index < count; index++) {
+    locate(map, toLocate.four(index))
+    expectSky(toLocate.four(index))
+  }
   warmCache()
 }
 

@@ -1,7 +1,6 @@
 // For steps that take four records at a time, one in each lane. No lane depends on another, so a record's
 // result is the same in any company, and on any volunteer.
 import { Numbers } from './arrays'
-import { add, mul, splat, sumOfProducts, xOf, xsOf, yOf, ysOf, zOf, zsOf } from './vector'
 import { reserveNumbers, reserveRecord } from './workspace'
 
 @unmanaged
@@ -13,6 +12,18 @@ export class Four<T> {
 
   at(lane: u32): T {
     return changetype<Numbers<T>>(this).at(lane)
+  }
+
+  put(lane: u32, record: T): void {
+    changetype<Numbers<T>>(this).set(lane, record)
+  }
+
+  get lanes(): v128 {
+    return v128.load(changetype<usize>(this))
+  }
+
+  set lanes(all: v128) {
+    v128.store(changetype<usize>(this), all)
   }
 
   /** A field of 32 bits. */
@@ -47,55 +58,8 @@ const addresses = reserveRecord<Four<usize>>()
 
 /** The 32 bits at each of four addresses. */
 export function loadEach(lanes: v128): v128 {
-  v128.store(changetype<usize>(addresses), lanes)
+  addresses.lanes = lanes
   return addresses.gather(0)
-}
-
-/** Four vectors, with a lane each. */
-@unmanaged
-export class Vectors {
-  x: v128
-  y: v128
-  z: v128
-
-  set(x: v128, y: v128, z: v128): void {
-    this.x = x
-    this.y = y
-    this.z = z
-  }
-
-  take(a: v128, b: v128, c: v128, d: v128): void {
-    this.set(xsOf(a, b, c, d), ysOf(a, b, c, d), zsOf(a, b, c, d))
-  }
-
-  dot(other: Vectors): v128 {
-    return sumOfProducts(this.x, this.y, this.z, other.x, other.y, other.z)
-  }
-
-  get inverseLengths(): v128 {
-    return f32x4.div(splat(1), f32x4.sqrt(this.dot(this)))
-  }
-
-  scale(factors: v128): void {
-    this.set(mul(this.x, factors), mul(this.y, factors), mul(this.z, factors))
-  }
-
-  /** Becomes the product of each of `a` with the matrix whose columns are `x`, `y` and `z`. */
-  combine(x: v128, y: v128, z: v128, a: Vectors): void {
-    this.set(
-      sumOfProducts(a.x, a.y, a.z, splat(xOf(x)), splat(xOf(y)), splat(xOf(z))),
-      sumOfProducts(a.x, a.y, a.z, splat(yOf(x)), splat(yOf(y)), splat(yOf(z))),
-      sumOfProducts(a.x, a.y, a.z, splat(zOf(x)), splat(zOf(y)), splat(zOf(z))),
-    )
-  }
-
-  add(x: v128, y: v128, z: v128): void {
-    this.set(add(this.x, x), add(this.y, y), add(this.z, z))
-  }
-
-  scatter<T>(four: Four<T>, offset: usize): void {
-    four.scatterVectors(offset, this.x, this.y, this.z, splat(0))
-  }
 }
 
 /** Records that wait for such a step. It must do no harm to take one of them twice. */
@@ -141,6 +105,6 @@ const alone = reserveRecord<Four<usize>>()
 
 /** For a record that cannot wait. */
 export function fourOf<T>(record: T): Four<T> {
-  v128.store(changetype<usize>(alone), i32x4.splat(changetype<i32>(record)))
+  alone.lanes = i32x4.splat(changetype<i32>(record))
   return changetype<Four<T>>(alone)
 }

@@ -9,7 +9,8 @@ import { point } from './geometry/surface-point'
 import { planDeparture } from './geometry/departure'
 import { encodeFacing } from './lights/facing'
 import { addPasses } from './passes'
-import { hasRoughTransmission, prepareBsdf, shadingNormal } from './shading/bsdf'
+import { hasRoughTransmission, scatters, shadingNormal } from './shading/bsdf'
+import { tiltNormals } from './shading/normal-map'
 import { lookUp, setVertexColor } from './shading/texture'
 import { TracedRay } from './traced-ray'
 import { isUniquant } from './uniquant-groups'
@@ -25,9 +26,16 @@ function absorb(ray: TracedRay, absorption: v128): void {
   )
 }
 
-/** Adds what its hit at `point` emits. If the path goes on, readies the BSDF there and moves the ray a bounce deeper. */
+function isLast(ray: TracedRay): bool {
+  return u32(ray.depth) >= view.maxDepth || (isDraft && endsInDraft(ray))
+}
+
+function hasPasses(ray: TracedRay): bool {
+  return ray.slot.layers > 1 && ray.kind === RayKind.camera && !view.learns && !findsSurfels
+}
+
+/** Adds what its hit at `point` emits. Returns whether it needs the BSDF there, and if so readies the normals for it. */
 export function arrive(ray: TracedRay): bool {
-  const isLast = u32(ray.depth) >= view.maxDepth || (isDraft && endsInDraft(ray))
   setVertexColor(point.color)
   const material = point.surface.material
   const isCamera = ray.kind === RayKind.camera
@@ -37,11 +45,15 @@ export function arrive(ray: TracedRay): bool {
   const unlit = material.unlit
   if (unlit && ray.densityCode === SPECULAR)
     addRadiance(ray, mul(ray.weight, f32x4.pmax(splat(0), lookUp(unlit, point.uv, point.position))))
-  const hasPasses = isCamera && ray.slot.layers > 1 && !view.learns && !findsSurfels
-  if (isLast && !hasPasses) return false
-  const scatters = prepareBsdf(f32x4.neg(ray.direction))
-  if (hasPasses) addPasses(ray)
-  if (isLast || !(isDraft ? arriveInDraft(ray, scatters) : scatters)) return false
+  if (isLast(ray) && !hasPasses(ray)) return false
+  tiltNormals(f32x4.neg(ray.direction))
+  return true
+}
+
+/** With the BSDF prepared. If the path goes on, moves the ray a bounce deeper. */
+export function goOn(ray: TracedRay): bool {
+  if (hasPasses(ray)) addPasses(ray)
+  if (isLast(ray) || !(isDraft ? arriveInDraft(ray, scatters()) : scatters())) return false
   planDeparture(ray)
   ray.depth++
   ray.facing = hasRoughTransmission() ? 0 : encodeFacing(shadingNormal())

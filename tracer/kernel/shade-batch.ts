@@ -1,27 +1,22 @@
-// Shades a batch of hits one step at a time. Each step is a long chain for one hit, so a short loop over
-// many lets the processor work on several at once.
-import { Numbers } from './arrays'
-import { aimBounce, finishBounce, roundBounce, scatterBounce } from './bounce'
-import { BATCH_SIZE, describeBatch, points } from './hit-batches'
-import { arrive } from './path'
+// Shades a batch of hits one step at a time. Steps that work on a BSDF take a quad at once. The others are each a long
+// chain for one hit, so a short loop over many lets the processor work on several.
+import { aimBounces, evaluateBounces, finishBounce, roundBounce, scatterBounce } from './bounce'
+import { BATCH_SIZE, quads, vertexCount, vertices } from './hit-batches'
+import { arrive, goOn } from './path'
 import { drawStratified, Use } from './sampler'
-import { reserveBsdf } from './shading/bsdf'
 import { castShadowRays } from './shadow-batch'
 import { RayQueue, TracedRay } from './traced-ray'
+import { splat } from './vector'
+import { Vectors } from './vectors'
 import { Vertex } from './vertex'
 import { reserveNumbers, reserveRecord } from './workspace'
-
-const vertices = reserveNumbers<Vertex>(BATCH_SIZE)
-for (let index: u32 = 0; index < BATCH_SIZE; index++) {
-  const vertex = reserveRecord<Vertex>()
-  vertex.point = points.at(index)
-  vertex.bsdf = reserveBsdf()
-  vertices.set(index, vertex)
-}
 
 /** Those whose paths go on. */
 const live = reserveNumbers<Vertex>(BATCH_SIZE)
 let liveCount: u32 = 0
+/** A bit for each quad whose BSDFs are wanted. */
+let wantedQuads: u32 = 0
+const towardViewer = reserveRecord<Vectors>()
 
 /** Whether a path ends cannot be predicted, so it is written to both places and one of them counts it. */
 function keepIf(goesOn: bool, vertex: Vertex, unused: RayQueue): void {
@@ -36,22 +31,40 @@ function takeLive(): u32 {
   return count
 }
 
+function arriveAll(unused: RayQueue): void {
+  wantedQuads = 0
+  for (let index: u32 = 0; index < vertexCount; index++) {
+    const vertex = vertices.at(index)
+    const needsBsdf = arrive(vertex.enter())
+    wantedQuads |= u32(needsBsdf) << vertex.quadIndex
+    keepIf(needsBsdf, vertex, unused)
+  }
+  for (let left = wantedQuads; left !== 0; left &= left - 1) {
+    const quad = quads.at(ctz(left))
+    towardViewer.gather(quad.rays, offsetof<TracedRay>('direction'))
+    towardViewer.scale(splat(-1))
+    quad.bsdfs.prepare(quad.points.a.surface.material, quad.points, towardViewer)
+  }
+  for (let index: u32 = 0, count = takeLive(); index < count; index++) {
+    const vertex = live.at(index)
+    keepIf(goOn(vertex.enter()), vertex, unused)
+  }
+}
+
 function bounceAll(unused: RayQueue, born: RayQueue): void {
   for (let index: u32 = 0; index < liveCount; index++) {
     const vertex = live.at(index)
     vertex.random = drawStratified(vertex.ray, vertex.ray.depth, Use.scatter)
   }
-  for (let index: u32 = 0; index < liveCount; index++) {
-    const vertex = live.at(index)
-    vertex.term = aimBounce(vertex.enter(), vertex.random)
-  }
+  for (let left = wantedQuads; left !== 0; left &= left - 1) aimBounces(quads.at(ctz(left)))
   for (let index: u32 = 0, count = takeLive(); index < count; index++) {
     const vertex = live.at(index)
-    keepIf(roundBounce(vertex.enter(), vertex.term), vertex, unused)
+    keepIf(roundBounce(vertex), vertex, unused)
   }
+  for (let left = wantedQuads; left !== 0; left &= left - 1) evaluateBounces(quads.at(ctz(left)))
   for (let index: u32 = 0, count = takeLive(); index < count; index++) {
     const vertex = live.at(index)
-    keepIf(scatterBounce(vertex.enter(), vertex.term, vertex.random), vertex, unused)
+    keepIf(scatterBounce(vertex), vertex, unused)
   }
   for (let index: u32 = 0, count = takeLive(); index < count; index++) {
     const ray = live.at(index).enter()
@@ -61,14 +74,12 @@ function bounceAll(unused: RayQueue, born: RayQueue): void {
   }
 }
 
-/** Shadow rays come out of `unused`, and rays that end go into it. Those that are to be launched go into `born`. */
-export function shadeBatch(rays: Numbers<TracedRay>, count: u32, unused: RayQueue, born: RayQueue): void {
-  describeBatch(rays, count)
-  for (let index: u32 = 0; index < count; index++) {
-    const vertex = vertices.at(index)
-    vertex.ray = rays.at(index)
-    keepIf(arrive(vertex.enter()), vertex, unused)
-  }
+/**
+ * For the batch that was last taken. Shadow rays come out of `unused`, and rays that end go into it. Those that are to be
+ * launched go into `born`.
+ */
+export function shadeBatch(unused: RayQueue, born: RayQueue): void {
+  arriveAll(unused)
   castShadowRays(live, liveCount, unused, born)
   bounceAll(unused, born)
 }

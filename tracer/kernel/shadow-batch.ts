@@ -1,8 +1,9 @@
 // Casts the shadow rays of a batch of vertices, one step at a time.
+import { MAX_SHADOW_RAYS } from '../../protocol/kernel/ray'
 import { Numbers } from './arrays'
 import { isDraft } from './draft/part'
-import { reserveWaiting } from './four'
-import { BATCH_SIZE } from './hit-batches'
+import { Four, reserveWaiting } from './four'
+import { BATCH_QUADS, BATCH_SIZE, quadCount, quads } from './hit-batches'
 import { locate, MapPoint } from './lights/environment-map'
 import { isGuided, region, RegionSearch, shadowRayCount, turnToRegion } from './lights/guide'
 import { LightSample, turnToLightSample } from './lights/light-sample'
@@ -17,6 +18,7 @@ import {
   weighShadowRay,
 } from './shadow-ray'
 import { RayQueue, TracedRay } from './traced-ray'
+import { Vectors } from './vectors'
 import { Vertex } from './vertex'
 import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
 
@@ -24,6 +26,7 @@ import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
 @unmanaged
 class Cast extends LightSample {
   random: v128
+  scattered: v128
   shadow: TracedRay
   vertex: Vertex
   region: Numbers<u16>
@@ -43,6 +46,13 @@ let castCount: u32 = 0
 const leaving = reserveNumbers<Cast>(MAX_SAMPLES)
 const adrift = reserveWaiting<MapPoint>(MAX_SAMPLES)
 const searches = reserveTable<RegionSearch>(BATCH_SIZE)
+
+/** For each quad, its vertices' first casts, then their second, and so on. `idle` fills the gaps, and the last turn. */
+const TURNS: u32 = MAX_SHADOW_RAYS + 1
+const turns = reserveTable<Four<Cast>>(BATCH_QUADS * TURNS)
+const idle = i32x4.splat(changetype<i32>(reserveRecord<Cast>()))
+for (let index: u32 = 0; index < BATCH_QUADS * TURNS; index++) turns.at(index).lanes = idle
+const directions = reserveRecord<Vectors>()
 
 function addCast(vertex: Vertex, index: u32, shadow: TracedRay): void {
   const cast = casts.at(castCount++)
@@ -115,6 +125,23 @@ function locateAdrift(leavingCount: u32): void {
     locate(firstLight.map, adrift.four(index))
 }
 
+function evaluateAll(leavingCount: u32): void {
+  for (let index: u32 = 0; index < leavingCount; index++) {
+    const cast = leaving.at(index)
+    const vertex = cast.vertex
+    turns.at(TURNS * vertex.quadIndex + vertex.castCount++).put(vertex.lane, cast)
+  }
+  for (let index: u32 = 0; index < quadCount; index++) {
+    for (let turn = TURNS * index; v128.any_true(v128.xor(turns.at(turn).lanes, idle)); turn++) {
+      const four = turns.at(turn)
+      directions.gather(four, offsetof<Cast>('direction'))
+      const scattered = quads.at(index).bsdfs.evaluate(directions)
+      scattered.scatter(four, offsetof<Cast>('scattered'), scattered.density)
+      four.lanes = idle
+    }
+  }
+}
+
 /** The rays come out of `unused`. Those that could bring light go into `born`, and the rest back. */
 export function castShadowRays(
   vertices: Numbers<Vertex>,
@@ -124,19 +151,21 @@ export function castShadowRays(
 ): void {
   castCount = 0
   for (let index: u32 = 0; index < vertexCount; index++) {
+    vertices.at(index).castCount = 0
     if (castsShadowRays(vertices.at(index).enter())) addCast(vertices.at(index), 0, unused.pop())
   }
   if (isGuided) findRegions()
   if (isGuided || isDraft) multiplyCasts(unused)
   const count = aimAll(unused)
   if (isGuided) locateAdrift(count)
+  evaluateAll(count)
   for (let index: u32 = 0; index < count; index++) {
     const shadow = leaving.at(index).enter()
     measureSample(shadow.origin, shadow.facing)
   }
   for (let index: u32 = 0; index < count; index++) {
     const cast = leaving.at(index)
-    const bringsLight = weighShadowRay(cast.vertex.enter(), cast.enter())
+    const bringsLight = weighShadowRay(cast.vertex.ray, cast.enter(), cast.scattered)
     born.pushIf(bringsLight, cast.shadow)
     unused.pushIf(!bringsLight, cast.shadow)
   }

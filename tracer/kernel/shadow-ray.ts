@@ -11,7 +11,7 @@ import { lightSample } from './lights/light-sample'
 import { aimSamples, hasLights, sampleLights } from './lights/lights'
 import { weigh } from './new-ray'
 import { drawNoise, drawOneOf, Use } from './sampler'
-import { crossesSurface, evaluateBsdf, hasRoughTerm, hasRoughTransmission } from './shading/bsdf'
+import { crossesSurface, hasRoughTerm, hasRoughTransmission } from './shading/bsdf'
 import { TracedRay } from './traced-ray'
 import { largestOf, mul, scale, wOf } from './vector'
 import { view } from './workspace'
@@ -64,12 +64,11 @@ export function takeSide(shadow: TracedRay): bool {
   return crossesSurface(shadow.direction)
 }
 
-/** For one whose sample has been measured. False if it could bring nothing. */
-export function weighShadowRay(ray: TracedRay, shadow: TracedRay): bool {
+/** For one whose sample has been measured, and of which the BSDF makes `scattered`. False if it could bring nothing. */
+export function weighShadowRay(ray: TracedRay, shadow: TracedRay, scattered: v128): bool {
   const density = lightSample.density * meanShadowRays(ray.depth)
   if (!(density > 0 && density < Infinity && largestOf(lightSample.radiance) > 0)) return false
   if (view.learns) noteAttempt(shadow)
-  const scattered = evaluateBsdf(shadow.direction)
   const share = lightSample.isDelta
     ? f32(1)
     : balanceHeuristic(density, decodeDensity(encodeDensity(wOf(scattered))))

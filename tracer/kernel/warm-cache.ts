@@ -12,6 +12,11 @@ export function expect(address: usize): void {
   expected.set(count++, address)
 }
 
+export function expectEach(addresses: v128): void {
+  v128.store(changetype<usize>(expected.from(count)), addresses)
+  count += 4
+}
+
 export function warmCache(): void {
   let sum: usize = 0
   for (let index: u32 = 0; index < count; index++) sum += load<u8>(expected.at(index))

@@ -2,11 +2,20 @@
 import { MAX_SHADOW_RAYS, RayKind } from '../../protocol/kernel/ray'
 import { addLightsBeyond } from './found-light'
 import { traverse } from './geometry/traversal'
-import { BATCH_SIZE, sortByMaterial } from './hit-batches'
+import { BATCH_SIZE, sortByMaterial, takeBatch } from './hit-batches'
 import { sendLater } from './outbox'
 import { enterFirstCell, enterNextCell, isHeld } from './portals'
 import { MAX_PROBES } from './proxy'
-import { enterShell, hasProxies, hasSeenShell, isInShell, leaveShell, probeCells, Step, stepAfterProbe } from './routing'
+import {
+  enterShell,
+  hasProxies,
+  hasSeenShell,
+  isInShell,
+  leaveShell,
+  probeCells,
+  Step,
+  stepAfterProbe,
+} from './routing'
 import { shadeBatch } from './shade-batch'
 import { RayQueue, TracedRay } from './traced-ray'
 import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
@@ -114,9 +123,9 @@ function passOn(ray: TracedRay): void {
 }
 
 function shadeHits(): void {
-  const rays = sortByMaterial(hits)
-  for (let first: u32 = 0; first < hits.count; first += BATCH_SIZE) {
-    shadeBatch(rays.from(first), min(BATCH_SIZE, hits.count - first), unused, born)
+  sortByMaterial(hits)
+  while (takeBatch()) {
+    shadeBatch(unused, born)
     for (let index: u32 = 0; index < born.count; index++) launch(born.rays.at(index))
     born.count = 0
   }

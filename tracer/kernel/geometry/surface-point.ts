@@ -47,6 +47,8 @@ export class SurfacePoint {
   /** The geometric normal, on the front. */
   normal: v128
   shadingNormal: v128
+  /** Only set where the material has a normal map. */
+  coatNormal: v128
   /** Of the first set, and then of the second. */
   uv: v128
   /** The mesh's own. These two, and the sign of the bitangent, are only set where the material reads uvs. */

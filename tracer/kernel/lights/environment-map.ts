@@ -1,7 +1,8 @@
 // Samples one tile of a map by its integer summed-area table (Atanasov and others, 2018).
 import { EnvironmentMap, MapTile, TILE_ROWS } from '../../dist/layout'
-import { Four, loadEach, Vectors } from '../four'
+import { Four, loadEach } from '../four'
 import { add, ALMOST_ONE, mul, scale, splat, sub } from '../vector'
+import { Vectors } from '../vectors'
 import { cosinesOf, halfTurnsOf, sinesOf } from '../warp'
 import { reserveRecord } from '../workspace'
 

@@ -1,8 +1,9 @@
 // Aims at the openings that a guide has found, such as windows. A tile only suits the middle of its region, and an opening
 // suits every point. In the space where its cloud is round, an opening is a disk that faces the point, densest in its middle.
 import { Openings } from '../../dist/layout'
-import { Four, Vectors } from '../four'
+import { Four } from '../four'
 import { add, mul, PI, scale, splat, sub, sumOf, sumOfProducts, wOf, xOf, yOf, zOf } from '../vector'
+import { Vectors } from '../vectors'
 import { cosinesOf, sinesOf } from '../warp'
 import { reserveRecord } from '../workspace'
 import { offsetOf, openingChances, openingCount, openings } from './guide'

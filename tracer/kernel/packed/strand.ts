@@ -1,7 +1,7 @@
 // A ray against a strand, which stays packed in its cell. Each segment is a cone with round ends, and is only hit from outside.
 import { Strand, STRAND_SEGMENTS } from '../../dist/layout'
-import { Vectors } from '../four'
 import { addScaled, cross, dot, larger, length, lerp, scale, splat, sub, wOf } from '../vector'
+import { Vectors } from '../vectors'
 import { reserveNumbers, reserveRecord } from '../workspace'
 import { approach, approachDistance, Contact, MOST_RADII } from './approach'
 import { Course, unfoldStrand } from './qfib'

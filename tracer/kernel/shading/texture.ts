@@ -17,7 +17,7 @@ import {
   zOf,
 } from '../vector'
 import { halfTurnsOf } from '../warp'
-import { expectTexels, filtered, unfiltered } from './image'
+import { filtered, unfiltered } from './image'
 
 let vertexColor = splat(1)
 
@@ -50,12 +50,6 @@ function imageColor(texture: Texture, uv: v128, position: v128): v128 {
   if (texture.nearest)
     return unfiltered(texture.image, xOf(place), 1 - yOf(place), texture.wrapS, texture.wrapT)
   return filtered(texture.image, xOf(place), 1 - yOf(place), texture.wrapS, texture.wrapT)
-}
-
-/** Notes the texels that a look-up of this image texture will read. */
-export function expectLookUp(texture: Texture, uv: v128, position: v128): void {
-  const place = mapped(texture.mapping, uv, position)
-  expectTexels(texture.image, xOf(place), 1 - yOf(place))
 }
 
 function pbrtRoughnessToAlpha(roughness: f32): f32 {

@@ -1,5 +1,5 @@
 // Lets a test draw from each of the kernel's samplers, and ask for the density that it claims.
-import { directionBitsFor, roundDirection } from '../../../../protocol/kernel/lattice'
+import { aimBounces, evaluateBounces, roundBounce } from '../../../../tracer/kernel/bounce'
 import { aimCameraRays } from '../../../../tracer/kernel/camera'
 import { fourOf } from '../../../../tracer/kernel/four'
 import { describeHit, point } from '../../../../tracer/kernel/geometry/surface-point'
@@ -20,15 +20,11 @@ import {
 } from '../../../../tracer/kernel/lights/lights'
 import { enterFirstCell } from '../../../../tracer/kernel/portals'
 import { drawNoise, drawStratified, seedRay, Use } from '../../../../tracer/kernel/sampler'
-import {
-  chooseTerm,
-  evaluateBsdf,
-  prepareBsdf,
-  sampleDirection,
-  widthOf,
-} from '../../../../tracer/kernel/shading/bsdf'
+import { scatters } from '../../../../tracer/kernel/shading/bsdf'
 import { RayQueue, TracedRay } from '../../../../tracer/kernel/traced-ray'
-import { dot, largestOf, splat, vector, wOf, xOf, yOf, zOf } from '../../../../tracer/kernel/vector'
+import { largestOf, splat, vector, wOf } from '../../../../tracer/kernel/vector'
+import { Vectors } from '../../../../tracer/kernel/vectors'
+import { reserveQuad } from '../../../../tracer/kernel/vertex'
 import { common, reserveNumbers, reserveRecord } from '../../../../tracer/kernel/workspace'
 
 /** Where functions leave their vectors. */
@@ -36,6 +32,15 @@ export const results = reserveNumbers<v128>(2)
 
 const ray = reserveRecord<TracedRay>()
 const found = reserveRecord<MapPoint>()
+const towardViewer = reserveRecord<Vectors>()
+const quad = reserveQuad(0)
+const vertex = quad.vertices.c
+vertex.ray = ray
+vertex.point = point
+for (let lane: u32 = 0; lane < 4; lane++) {
+  quad.rays.put(lane, ray)
+  quad.points.put(lane, point)
+}
 const queue = reserveRecord<RayQueue>()
 queue.rays = reserveNumbers<TracedRay>(1)
 
@@ -68,22 +73,24 @@ export function look(x: f32, y: f32, z: f32): f32 {
 }
 
 export function prepareScattering(): bool {
-  return prepareBsdf(f32x4.neg(ray.direction))
+  towardViewer.fill(f32x4.neg(ray.direction))
+  quad.bsdfs.prepare(point.surface.material, quad.points, towardViewer)
+  vertex.enter()
+  return scatters()
 }
 
 /** Rounded to the lattice, as a render rounds it. Zero for a lost sample. */
 export function drawScattering(): void {
-  const random = drawStratified(ray, 1, Use.scatter)
-  const term = chooseTerm(zOf(random))
-  ray.direction = sampleDirection(term, xOf(random), yOf(random))
-  if (dot(ray.direction, ray.direction) > 0) {
-    roundDirection(ray, directionBitsFor(widthOf(term)), drawNoise(ray, Use.direction))
-  }
+  vertex.random = drawStratified(ray, 1, Use.scatter)
+  aimBounces(quad)
+  roundBounce(vertex)
   results.set(0, ray.direction)
 }
 
 export function scatteringDensity(x: f32, y: f32, z: f32): f32 {
-  return wOf(evaluateBsdf(vector(x, y, z)))
+  ray.direction = vector(x, y, z)
+  evaluateBounces(quad)
+  return wOf(vertex.scattered)
 }
 
 /** Leaves the direction, or zero for a dark sample, and returns the density that came with it. */
