@@ -51,6 +51,19 @@ test('starting a task brings the next, but one that never finishes any gets only
   assert.is(rig.attempts(1).length, 48)
 })
 
+test('on a cut scene more may be open before the first result, and a distant volunteer has more in hand', () => {
+  const rig = new Rig()
+  for (const member of [1, 2]) rig.join(member)
+  rig.scheduler.volunteerOf(2).roundTripMs = 40
+  rig.addJob('job', [1, 1], { frame: { ...FRAME, samplesPerPixel: 30_000 } })
+  rig.load(1, 2)
+  const inHand = (member) => rig.leases(member).reduce((sum, lease) => sum + pathCount(lease.piece.task), 0)
+  assert.is(rig.attempts(1).length, 2)
+  assert.ok(inHand(2) >= 16_000 && inHand(2) < 16_000 + 4096, `${inHand(2)} paths`)
+  for (let round = 0; round < 100; round++) rig.say(1, { type: 'started', attempts: rig.attempts(1) })
+  assert.is(rig.attempts(1).length, 32)
+})
+
 test('one that stops answering loses its leases within 15 s, and its late result counts for nothing', () => {
   const rig = rendering([1], 1, 2)
   const [kept, lost] = [rig.attempts(1), rig.attempts(2)]

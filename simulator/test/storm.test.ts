@@ -34,7 +34,7 @@ async function bottleneck() {
   const office = await officeOf(Array(6).fill(fast), 1, { audits: false })
   const violation = watch(office)
   office.submit(job('job', 400, { cells: 6, onward: 0.8 }))
-  await office.run(1500)
+  await office.run(3000)
   for (const { host } of office.machines.slice(1, 3)) host.deafTo.add(office.machines[0].host)
   await office.run(600_000, () => office.allFinished || violation())
   const violated = violation()

@@ -62,8 +62,7 @@ export class Dealer {
     for (const seat of this.#hungry) {
       if (job.tasks.pendingPaths === 0) return
       this.#hungry.delete(seat)
-      if (!this.isReady(seat) || !wantsTask(seat.volunteer, seat.pace, [...seat.leases], this.secondsLeft))
-        continue
+      if (!this.isReady(seat) || !wantsTask(seat, this.secondsLeft, job.manifest.cells.length > 1)) continue
       this.#grant(seat, {
         task: job.tasks.take(sizing.taskPaths(seat.pace, this.secondsLeft))!,
         leases: new Set(),

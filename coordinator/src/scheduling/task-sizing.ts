@@ -1,7 +1,6 @@
 import { pathCount } from '@idlelight/protocol'
-import type { Lease } from './leases.ts'
 import { Rate } from './rate.ts'
-import type { Volunteer } from './volunteer.ts'
+import type { Seat } from './team.ts'
 
 /** Also a newcomer's first task. */
 const LEAST_TASK_PATHS = 4096
@@ -13,9 +12,11 @@ const LEAST_TASK_SECONDS = 0.1
 const TASKS_TO_COME = 4
 /** An attempt stays open until its longest path has ended, which may be many links later. */
 const OPEN_PER_THREAD = 48
-const OPEN_AT_FIRST = 16
-/** However slow it seems. Across a slow link, a frame's first small tasks take much longer to settle than to trace. */
-const LEAST_UNSTARTED_PATHS = 16384
+const OPEN_AT_FIRST = 6
+/** Where rays travel, the first results may take a second, however small their tasks. */
+const OPEN_AT_FIRST_IF_CUT = 32
+/** About one thread's. Across a slow link, the first results say more about the link than about the volunteer. */
+const USUAL_PATHS_PER_MS = 400
 const SPARE_LEASES = 8
 
 /** How fast one volunteer gets through one job's tasks. */
@@ -61,11 +62,15 @@ export function mostLeases(threads: number): number {
 }
 
 /** Whether its workers might run dry before another lease could reach them. */
-export function wantsTask(volunteer: Volunteer, pace: Pace, owned: Lease[], secondsLeft: number): boolean {
-  const mostOpen = Math.min(OPEN_PER_THREAD * volunteer.capacity.threads, OPEN_AT_FIRST + 2 * pace.results)
-  if (owned.length >= mostOpen) return false
-  const unstarted = owned.filter((lease) => !lease.started)
+export function wantsTask({ volunteer, pace, leases }: Seat, secondsLeft: number, isCut: boolean): boolean {
+  const { capacity, roundTripMs } = volunteer
+  const earned = (isCut ? OPEN_AT_FIRST_IF_CUT : OPEN_AT_FIRST) + 2 * pace.results
+  if (leases.size >= Math.min(OPEN_PER_THREAD * capacity.threads, earned)) return false
+  const unstarted = [...leases].filter((lease) => !lease.started)
   const paths = unstarted.reduce((sum, lease) => sum + pathCount(lease.piece.task), 0)
-  const seconds = taskSeconds(secondsLeft) / 4 + (2 * volunteer.roundTripMs) / 1000
-  return unstarted.length < 2 || paths < Math.max(seconds * (pace.pathsPerSecond ?? 0), LEAST_UNSTARTED_PATHS)
+  const seconds = taskSeconds(secondsLeft) / 4 + (2 * roundTripMs) / 1000
+  return (
+    unstarted.length < 2 ||
+    paths < Math.max(seconds * (pace.pathsPerSecond ?? 0), USUAL_PATHS_PER_MS * roundTripMs)
+  )
 }
