@@ -6,6 +6,8 @@ import { UsageError } from './usage-error.ts'
 
 const LEAST_POLL_MS = 50
 const MOST_POLL_MS = 500
+/** A first pass takes longer than this, so it is not seen any later. */
+const PREPARING_POLL_MS = 200
 /** Until about here a first pass is awaited. */
 const FIRST_PASS_PROGRESS = 0.05
 
@@ -45,7 +47,10 @@ export async function followJob(
     if (job.state === 'paused' && before?.state !== 'paused')
       say(`Job ${id} is paused. Waiting for it to be resumed.`)
     if (job.state !== before?.state) pauseMs = 0
-    pauseMs = nextPauseMs(pauseMs, job.progress, before?.progress ?? job.progress)
+    pauseMs =
+      job.state === 'preparing'
+        ? Math.min(pauseMs + LEAST_POLL_MS, PREPARING_POLL_MS)
+        : nextPauseMs(pauseMs, job.progress, before?.progress ?? job.progress)
     await api.sleep(pauseMs)
     before = job
   }

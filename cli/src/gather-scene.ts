@@ -1,5 +1,5 @@
 /** From what the user named to the files of a job. */
-import { createHash } from 'node:crypto'
+import { createHash, hash } from 'node:crypto'
 import { createReadStream, mkdtempDisposableSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
@@ -19,6 +19,8 @@ export interface GatherOptions {
   env?: string
   /** To export from a .blend file. */
   frames?: number[] | 'all' | 'ends'
+  /** The files stay on this machine, and are read once. Their paths are hashed in place of their contents. */
+  inPlace?: boolean
 }
 
 /**
@@ -27,7 +29,7 @@ export interface GatherOptions {
  */
 export async function gatherScene(
   path: string,
-  { env, ...wanted }: GatherOptions = {},
+  { env, inPlace, ...wanted }: GatherOptions = {},
 ): Promise<LocalScene & Disposable & { environment?: string }> {
   using temporary = new DisposableStack()
   const found = await locate(path, temporary, wanted)
@@ -35,7 +37,7 @@ export async function gatherScene(
   found.warnings.forEach((warning) => warn(warning))
   const environment = env === undefined ? undefined : addEnvironment(found.files, env)
   const files: LocalScene['files'] = []
-  for (const [name, path] of found.files) files.push({ name, path, hash: await hashFile(path) })
+  for (const [name, path] of found.files) files.push({ name, path, hash: inPlace ? hash('sha256', path) : await hashFile(path) })
   const kept = temporary.move()
   return { entry: found.entry, files, environment, [Symbol.dispose]: () => kept.dispose() }
 }
@@ -71,11 +73,11 @@ function addEnvironment(files: Map<string, string>, path: string): string {
 }
 
 async function hashFile(path: string): Promise<string> {
-  const hash = createHash('sha256')
+  const digest = createHash('sha256')
   const bytes = readIfSmall(path)
-  if (bytes) return hash.update(bytes).digest('hex')
-  await pipeline(createReadStream(path), hash).catch((error: Error) => {
+  if (bytes) return digest.update(bytes).digest('hex')
+  await pipeline(createReadStream(path), digest).catch((error: Error) => {
     throw new UsageError(`Cannot read ${path}: ${error.message}`)
   })
-  return hash.digest('hex')
+  return digest.digest('hex')
 }

@@ -57,7 +57,7 @@ export interface Coordinator {
   /** A daemon on this machine may read its cells there. */
   cellsFolder: string
   /** For the program that it runs in: as if the first admin had uploaded them, without a request for each. */
-  takeFiles(files: { hash: string; path: string }[]): Promise<void>
+  takeFiles(files: { hash: string; path: string }[], how?: 'copy' | 'link'): Promise<void>
   stop(): Promise<void>
 }
 
@@ -158,7 +158,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
       token: publisher.token(token),
       pin,
       cellsFolder: storage.cells.folder,
-      takeFiles: (files) => storage.uploads.copy(FIRST_ADMIN, files),
+      takeFiles: (files, how = 'copy') => storage.uploads.take(FIRST_ADMIN, files, how),
       stop,
     }
   } catch (error) {

@@ -20,14 +20,15 @@ export async function render(
   const outputs = checkOutputs(flags)
   checkPasses(outputs, flags.passes)
   await using mesh = new LocalMesh(flags)
-  using scene = await gatherScene(scenePath, flags)
-  const { entry, files, environment } = scene
   // An animation goes on reading for hours, and must do so from the coordinator's copies, which nobody edits.
-  if (!flags.frames) mesh.expect({ entry, files, options: { ...flags, environment } })
+  const inPlace = !flags.frames
+  using scene = await gatherScene(scenePath, { ...flags, inPlace })
+  const { entry, files, environment } = scene
+  if (inPlace) mesh.expect({ entry, files, options: { ...flags, environment } })
   const coordinator = await mesh.start()
   const { url, token, invite } = coordinator
   onInvite?.(invite)
-  await coordinator.takeFiles(scene.files)
+  await coordinator.takeFiles(files, inPlace ? 'link' : 'copy')
 
   const api = new ApiClient(url, token, signal)
   const id = await submitScene(api, scene, flags)

@@ -42,7 +42,8 @@ export class Dealer {
 
   /** Whether every task is committed. Audits may still be out. */
   get isRendered(): boolean {
-    return this.#context.job.tasks.pendingPaths === 0 && this.pieces.values().every((piece) => piece.audit)
+    for (const piece of this.pieces) if (!piece.audit) return false
+    return this.#context.job.tasks.pendingPaths === 0
   }
 
   wake(seat: Seat): void {

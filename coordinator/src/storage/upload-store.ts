@@ -57,10 +57,10 @@ export class UploadStore {
   }
 
   /** Files of this machine, whose hashes the caller vouches for. */
-  async copy(owner: string, files: { hash: string; path: string }[]): Promise<void> {
+  async take(owner: string, files: { hash: string; path: string }[], how: 'copy' | 'link'): Promise<void> {
     const paths = new Map(files.map(({ hash, path }) => [hash, path]))
     this.hold(owner, [...paths.keys()])
-    for (const [hash, path] of paths) if (!this.#blobs.has(hash)) await this.#blobs.copy(hash, path)
+    for (const [hash, path] of paths) if (!this.#blobs.has(hash)) await this.#blobs[how](hash, path)
   }
 
   /** Deletes what no job names and nobody holds. It is synchronous, so no submission can come in between. */

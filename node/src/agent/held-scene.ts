@@ -111,8 +111,9 @@ export class HeldScene {
 
   async #read(blob: BlobRef, place: Uint8Array): Promise<Uint8Array> {
     const { platform } = this.#options
+    const isTrusted = platform.cache.vouchesFor?.(blob.hash)
     const cached = await readCached(platform, blob.hash, place).catch(() => undefined)
-    if (cached && (await hashBlob(cached)) === blob.hash) return cached
+    if (cached && (isTrusted || (await hashBlob(cached)) === blob.hash)) return cached
     const bytes = await this.#options.download(blob, this.#closing.signal, place)
     // A full disk costs the next download, not this job.
     await platform.cache

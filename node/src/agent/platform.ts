@@ -26,6 +26,8 @@ export interface Platform {
 
 /** Keeps to a quota by dropping the least recently used. What it returns is checked against the hash, so it need not be trusted. */
 export interface BlobCache {
+  /** Whether it reads this blob from where its own coordinator has just written it. Only then is the check left out. */
+  vouchesFor?(hash: string): boolean
   /** Chunk by chunk; it fails if the blob is not there. In a tab, a chunk lasts until the next is asked for. */
   stream(hash: string): AsyncIterable<Uint8Array>
   /** The same, straight into its place, where the platform can. */

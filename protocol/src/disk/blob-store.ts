@@ -3,6 +3,7 @@ import {
   constants,
   copyFileSync,
   statSync,
+  symlinkSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -12,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { copyFile, open, rename, rm, writeFile } from 'node:fs/promises'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { checkFormat } from '../format.ts'
 import { SMALL_FILE_BYTES } from './small-file.ts'
 
@@ -84,6 +85,15 @@ export class BlobStore {
         constants.COPYFILE_FICLONE,
       ),
     )
+  }
+
+  /** The same, for a file that will stay as it is. It is only copied where links are not allowed. */
+  async link(hash: string, path: string): Promise<void> {
+    try {
+      symlinkSync(resolve(path), this.pathOf(hash), 'file')
+    } catch {
+      await this.copy(hash, path)
+    }
   }
 
   /** Bytes that the caller has just hashed itself. */
