@@ -37,7 +37,8 @@ export async function gatherScene(
   found.warnings.forEach((warning) => warn(warning))
   const environment = env === undefined ? undefined : addEnvironment(found.files, env)
   const files: LocalScene['files'] = []
-  for (const [name, path] of found.files) files.push({ name, path, hash: inPlace ? hash('sha256', path) : await hashFile(path) })
+  for (const [name, path] of found.files)
+    files.push({ name, path, hash: inPlace ? hash('sha256', path) : await hashFile(path) })
   const kept = temporary.move()
   return { entry: found.entry, files, environment, [Symbol.dispose]: () => kept.dispose() }
 }

@@ -9,6 +9,9 @@ import { parseInvite } from '@idlelight/protocol'
 import type { LocalDaemonOrder } from './local-daemon.ts'
 import { warn } from './terminal.ts'
 
+/** The coordinator's, and its importer's. */
+const BUSY_CORES = 2
+
 export interface LocalMeshFlags {
   nodes: number
   threads?: number
@@ -22,7 +25,9 @@ export class LocalMesh implements AsyncDisposable {
   #daemons: ChildProcess[] = []
   #exits: Promise<unknown>[] = []
   readonly #beginImport = expectScene()
+  #imported?: Promise<void>
   #coordinator?: Coordinator
+  #isDisposed = false
 
   constructor(flags: LocalMeshFlags) {
     this.#flags = flags
@@ -30,8 +35,8 @@ export class LocalMesh implements AsyncDisposable {
     process.once('exit', () => rmSync(this.#folder, { recursive: true, force: true, maxRetries: 5 }))
   }
 
-  /** Not sooner, as they would take the processor from the import, which has the longer way to go. */
   #forkDaemons(): void {
+    if (this.#isDisposed) return
     this.#daemons = Array.from({ length: this.#flags.nodes }, () =>
       fork(new URL('local-daemon.ts', import.meta.url), [this.#folder], {
         stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
@@ -42,19 +47,21 @@ export class LocalMesh implements AsyncDisposable {
     )
   }
 
-  get liveDaemons(): number {
-    return this.#daemons.filter((daemon) => daemon.connected).length
+  get hasLostDaemon(): boolean {
+    return this.#daemons.some((daemon) => !daemon.connected)
   }
 
   /** The import of its first job goes on while the coordinator starts. */
   expect(job: Omit<ExpectedJob, 'folder'>): void {
-    this.#beginImport({ ...job, folder: this.#folder })
+    this.#imported = this.#beginImport({ ...job, folder: this.#folder })
   }
 
   /** Its jobs start only when all the daemons have joined, so that the cells are shared among them all. */
   async start(): Promise<Coordinator> {
-    const { nodes, memory, threads = Math.max(1, Math.floor(availableParallelism() / nodes)) } = this.#flags
-    this.#forkDaemons()
+    const { nodes } = this.#flags
+    // With no core to spare they load during the cut, as the import has the longer way to go.
+    const hasSpareCores = availableParallelism() >= BUSY_CORES + nodes
+    const forked = Promise.resolve(hasSpareCores || this.#imported).then(() => this.#forkDaemons())
     const { startCoordinator } = await import('@idlelight/coordinator')
     const data = join(this.#folder, 'coordinator')
     this.#coordinator = await startCoordinator({
@@ -67,8 +74,15 @@ export class LocalMesh implements AsyncDisposable {
       audits: false,
       warn,
     })
-    const invite = parseInvite(this.#coordinator.invite)!
-    const shelf = this.#coordinator.cellsFolder
+    const coordinator = this.#coordinator
+    void forked.then(() => this.#inviteDaemons(coordinator))
+    return coordinator
+  }
+
+  #inviteDaemons(coordinator: Coordinator): void {
+    const { nodes, memory, threads = Math.max(1, Math.floor(availableParallelism() / nodes)) } = this.#flags
+    const invite = parseInvite(coordinator.invite)!
+    const shelf = coordinator.cellsFolder
     this.#daemons.forEach((daemon, index) => {
       const name = `local-${index + 1}`
       const order: LocalDaemonOrder = {
@@ -81,10 +95,10 @@ export class LocalMesh implements AsyncDisposable {
       }
       daemon.send(order)
     })
-    return this.#coordinator
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    this.#isDisposed = true
     // They hold nothing that is worth a graceful end.
     for (const daemon of this.#daemons) daemon.kill('SIGKILL')
     await Promise.allSettled([...this.#exits, this.#coordinator?.stop()])

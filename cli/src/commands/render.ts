@@ -36,8 +36,7 @@ export async function render(
     isLocal: true,
     look: new FirstLook(api, outputs.preview),
     watch(job) {
-      if (job.state === 'preparing' || job.state === 'waiting')
-        refuseEndlessWait(job, mesh.liveDaemons < flags.nodes)
+      if (job.state === 'preparing' || job.state === 'waiting') refuseEndlessWait(job, mesh.hasLostDaemon)
     },
   })
   if (flags.json) printJson(report)

@@ -35,9 +35,12 @@ function begin(job: ExpectedJob): void {
   const files = new Map(job.files.map(({ name, path }) => [name, path]))
   const opening = openScene({ entry, files }, choicesOf(options), new MeshStore(folder))
   const scene = opening.then((opened) => opened.at())
-  const oneCell = scene.then((it) =>
-    (options.cells ?? 1) === 1 && estimateBytes(it) <= MOST_ONE_CELL_BYTES ? cutScene(it, 1) : undefined,
-  )
+  const close = (): void => port?.close()
+  const oneCell = scene
+    .finally(close)
+    .then((it) =>
+      (options.cells ?? 1) === 1 && estimateBytes(it) <= MOST_ONE_CELL_BYTES ? cutScene(it, 1) : undefined,
+    )
   begun = { job, work: { opening, scene, oneCell: oneCell.catch(() => undefined) } }
 }
 
@@ -45,7 +48,7 @@ function begin(job: ExpectedJob): void {
 export function takeEarlyWork(submission: Submission): EarlyWork | undefined {
   const taken = begun
   begun = undefined
-  port?.off('message', begin)
+  if (!taken) port?.close()
   return taken && isDeepStrictEqual(essenceOf(taken.job), essenceOf(submission)) ? taken.work : undefined
 }
 

@@ -15,9 +15,15 @@ export interface ExpectedJob {
 /**
  * Starts the worker that will prepare the first job.
  * @returns a function that lets it begin the import and the cut. If another job comes instead, that work is dropped.
+ * It resolves when the import is over, however that went.
  */
-export function expectScene(): (job: ExpectedJob) => void {
+export function expectScene(): (job: ExpectedJob) => Promise<void> {
   const { port1, port2 } = new MessageChannel()
   startEarly('prepare-scene.ts', { workerData: port2, transferList: [port2] })
-  return (job) => port1.postMessage(job)
+  // The port also closes if the worker ends.
+  const closed = new Promise<void>((resolve) => port1.once('close', () => resolve()))
+  return (job) => {
+    port1.postMessage(job)
+    return closed
+  }
 }
