@@ -4,6 +4,11 @@ export function tileBytesOf(task: Task): number {
   return 3 * BigInt64Array.BYTES_PER_ELEMENT * rowLengthOf(task) * task.height
 }
 
+/** The low one first. Every BigInt that is read may be allocated, and these are not. */
+function wordsOf(sums: BigInt64Array): Int32Array {
+  return new Int32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
+}
+
 /** Adds partial tiles up. The sums are integers that wrap at 64 bits, so any order gives the same bits. */
 export class TileSums {
   /** Three for every layer of every pixel of the tile, row by row. */
@@ -18,9 +23,14 @@ export class TileSums {
   }
 
   add({ pixels, sums }: PartialTile): void {
+    const [own, added] = [wordsOf(this.sums), wordsOf(sums)]
     for (let index = 0; index < pixels.length; index++) {
-      for (let channel = 0; channel < 3; channel++) {
-        this.sums[3 * pixels[index] + channel] += sums[3 * index + channel]
+      for (let from = 6 * index, to = 6 * pixels[index]; from < 6 * index + 6; from += 2, to += 2) {
+        const a = own[to]
+        const b = added[from]
+        const low = (own[to] = (a + b) | 0)
+        const carry = ((a & b) | ((a | b) & ~low)) >>> 31
+        own[to + 1] = (own[to + 1] + added[from + 1] + carry) | 0
       }
     }
   }
@@ -33,8 +43,7 @@ export class TileSums {
 
 /** @param pixels where each three of the sums belong. Default: one after another. */
 export function litPixelsOf(sums: BigInt64Array, pixels?: Uint16Array): PartialTile {
-  // As 32-bit words, since every BigInt that is read may be allocated.
-  const words = new Int32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
+  const words = wordsOf(sums)
   const [lit, litWords] = [new Uint16Array(sums.length / 3), new Int32Array(words.length)]
   let count = 0
   for (let index = 0; index < lit.length; index++) {

@@ -15,6 +15,8 @@ export const slots = reserveTable<Slot>(MAX_SLOTS)
 const sums = reserveNumbers<i64>(3 * MAX_PIXELS)
 let slotCount: u32 = 0
 let pixelCount: u32 = 0
+/** Only so much of the film has been zeroed, so that pages which are never needed stay untouched. */
+let readyPixels: u32 = 0
 
 export const tilePixels = reserveNumbers<u16>(MAX_LAYERS * MAX_TILE_PIXELS)
 export const tileSums = reserveNumbers<i64>(3 * MAX_LAYERS * MAX_TILE_PIXELS)
@@ -49,6 +51,14 @@ export function openSlot(
   slot.rayCount = 0
   slot.droppedCount = 0
   pixelCount += layers * slot.pixelCount
+  if (pixelCount > readyPixels) {
+    memory.fill(
+      changetype<usize>(sums.from(3 * readyPixels)),
+      0,
+      3 * (pixelCount - readyPixels) * sizeof<i64>(),
+    )
+    readyPixels = pixelCount
+  }
   return slot.index
 }
 

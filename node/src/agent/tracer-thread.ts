@@ -1,13 +1,6 @@
 /** The worker's side of the tracer pool. It answers each request once, in order. */
 import type { BlobRef, CellRef } from '@idlelight/protocol'
-import {
-  SceneMemory,
-  Tracer,
-  type Work,
-  type WorkResult,
-  type Workspace,
-  WORKSPACE_BYTES,
-} from '@idlelight/tracer'
+import { SceneMemory, Tracer, type Work, type WorkResult, type Workspace } from '@idlelight/tracer'
 import { BlobIntake } from './blob-intake.ts'
 
 export type ThreadRequest =
@@ -47,8 +40,6 @@ export function serveTracing(
         })
         break
       case 'view':
-        // The new kernel must find its workspace as the first one did.
-        new Uint8Array(site.workspace.memory.buffer, site.workspace.address, WORKSPACE_BYTES).fill(0)
         tracer = new Tracer(site.kernel, site.workspace, request.view)
         break
       case 'load':

@@ -4,14 +4,14 @@ import * as layout from '@idlelight/tracer/layout'
 import { type FrameOptions, frameScene } from '../cut/frame-scene.ts'
 import type { Scene } from '../model.ts'
 import { adviceFor } from './advice.ts'
-import { readLessons } from './lessons.ts'
+import { openShareOf, readLessons } from './lessons.ts'
 import { findOpenings } from './openings.ts'
 import { growRegions, leavesOf } from './regions.ts'
 import { writeGuide } from './write-guide.ts'
 
 /** Neither depends on the frame's samples, so that more can be added later. The second round has the first one's guide. */
 const ROUNDS = [
-  { pathsPerPixel: 0.5, mostPaths: 2 ** 15 },
+  { pathsPerPixel: 0.5, mostPaths: 2 ** 14 },
   { pathsPerPixel: 1.5, mostPaths: 2 ** 17 },
 ]
 /** A smaller picture would learn too little. */
@@ -55,9 +55,10 @@ export function learningFrames(scene: Scene, options: FrameOptions = {}): Frame[
  * @returns nothing where a guide would not pay. After the first round, that ends the learning.
  */
 export function learnGuide(sums: BigInt64Array, round: number): Uint8Array | undefined {
+  if (round === 0 && openShareOf(sums) > MOST_OPEN_SHARE) return undefined
   const lessons = readLessons(sums)
-  const pays = lessons.openShare <= MOST_OPEN_SHARE && lessons.skyShare >= LEAST_SKY_SHARE
-  if (lessons.count < LEAST_LESSONS || (round === 0 && !pays)) return undefined
+  if (lessons.count < LEAST_LESSONS || (round === 0 && !(lessons.skyShare >= LEAST_SKY_SHARE)))
+    return undefined
   const tree = growRegions(lessons)
   const openings = findOpenings(
     lessons,

@@ -25,8 +25,6 @@ export interface Lessons {
   bins: Uint16Array
   /** What each brought, as a multiple of the mean. */
   weights: Float32Array
-  /** Of the shadow rays that were cast at the sky or the map, the share that arrived. */
-  openShare: number
   /** Of the light that arrived, the share that came from the broad sky, and not from a sun or a lamp. */
   skyShare: number
 }
@@ -55,6 +53,22 @@ class Fields {
   }
 }
 
+/** Of the shadow rays that were cast at the sky or the map, the share that arrived. It is much quicker than reading them. */
+export function openShareOf(sums: BigInt64Array): number {
+  const words = new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
+  const fields = new Fields(words)
+  let [cast, arrived] = [0, 0]
+  for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
+    cast += Math.min(words[2 * pixel], LESSONS_PER_PIXEL)
+    for (let sum = pixel + 1; sum <= pixel + LESSONS_PER_PIXEL; sum++) {
+      if (words[2 * sum + 1] === 0) continue
+      fields.open(sum, 3 * LESSON_PLACE_BITS + LESSON_FACING_BITS)
+      if (fields.take(LESSON_BIN_BITS) < layout.TILE_COUNT) arrived++
+    }
+  }
+  return cast > 0 ? arrived / cast : 1
+}
+
 /** @param sums a frame's pixels, row by row. They come from volunteers, so what makes no sense is left out. */
 export function readLessons(sums: BigInt64Array): Lessons {
   const words = new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
@@ -65,9 +79,8 @@ export function readLessons(sums: BigInt64Array): Lessons {
   const facings = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
   const offsets = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
   const fields = new Fields(words)
-  let [count, cast, arrived] = [0, 0, 0]
+  let count = 0
   for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
-    cast += Math.min(words[2 * pixel], LESSONS_PER_PIXEL)
     for (let index = 0; index < LESSONS_PER_PIXEL; index++) {
       if (words[2 * (pixel + 1 + index) + 1] === 0) continue
       fields.open(pixel + 1 + index)
@@ -80,13 +93,11 @@ export function readLessons(sums: BigInt64Array): Lessons {
       const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(index / BEARINGS_PER_SUM)
       fields.open(bearings, BEARING_BITS * (index % BEARINGS_PER_SUM))
       readBearing(fields, lines, LINE_NUMBERS * count + 3)
-      arrived += Number(bins[count] < layout.TILE_COUNT)
       count += Number(bins[count] < layout.FIRST_OPENING_BIN)
     }
   }
-  const openShare = cast > 0 ? arrived / cast : 1
   const read = { count, coordinates, lines, bins, weights: weights.subarray(0, count) }
-  return { ...read, weights: evened(read.weights), openShare, skyShare: skyShareOf(read) }
+  return { ...read, weights: evened(read.weights), skyShare: skyShareOf(read) }
 }
 
 function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | 'weights'>): number {

@@ -1,6 +1,6 @@
 // Renders in this process with the real cutter, kernel and codecs. Each holder is a volunteer without a network.
 import { pathCount } from '@idlelight/protocol/work'
-import { SceneMemory, Tracer } from '@idlelight/tracer'
+import { SceneMemory, Tracer, WORKSPACE_BYTES } from '@idlelight/tracer'
 import { loadKernel } from '@idlelight/tracer/node'
 import * as assert from 'uvu/assert'
 import { cutScene, frameScene, withGuide, withSurfels } from '../../src/index.ts'
@@ -15,8 +15,11 @@ export async function memoryOf({ manifest, blobs }, holds = (_cell) => true) {
   return memory
 }
 
+/** A volunteer starts each frame's kernel over the last one's remains, so this one starts over litter. */
 export async function holderOf(cut, frame, holds) {
-  return new Tracer(kernel, (await memoryOf(cut, holds)).reserveWorkspace(), frame.view)
+  const workspace = (await memoryOf(cut, holds)).reserveWorkspace()
+  new Uint32Array(workspace.memory.buffer, workspace.address, WORKSPACE_BYTES / 4).fill(0xffabcdef)
+  return new Tracer(kernel, workspace, frame.view)
 }
 
 function* tasksOf({ width, height, samplesPerPixel, layered }, tile, samples) {
