@@ -67,7 +67,7 @@ export async function* benchGuide(folder: string): AsyncGenerator<Figure> {
   yield { ...gain('living-room', trials), atLeast: 2 }
 
   const town = await buildRaceScene('exterior', join(folder, 'exterior'))
-  const [learning, without] = await compare(folder, 3, [town, '--spp 96'], [town, '--spp 96 --no-guide'])
+  const [learning, without] = await compare(folder, 7, [town, '--spp 96'], [town, '--spp 96 --no-guide'])
   const isSame = learning.pictures[0].rgb.every((value, at) => value === without.pictures[0].rgb[at])
   const detail = `of ${median(without.seconds).toFixed(1)} s; ${isSame ? 'no guide' : 'a guide'} was made`
   yield {

@@ -7,8 +7,8 @@ const EDGES = [0n, -1n, 2n ** 31n, 2n ** 32n - 1n, 2n ** 63n - 1n, -(2n ** 63n)]
 const sum = fc.oneof(fc.constantFrom(...EDGES), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n))
 const pixel = fc.tuple(sum, sum, sum)
 
-test('sums add as 64-bit integers, with their carries, and only at their pixels', () => {
-  fc.assert(
+test('sums add as 64-bit integers, with their carries, and only at their pixels', async () => {
+  await fc.assert(
     fc.property(pixel, pixel, (own, added) => {
       const tile = new TileSums(BigInt64Array.of(...own, ...own))
       tile.add({ pixels: Uint16Array.of(1), sums: BigInt64Array.of(0n, ...added).subarray(1) })
