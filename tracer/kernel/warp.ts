@@ -47,17 +47,13 @@ export function halfTurnsOf(y: v128, x: v128): v128 {
   return v128.or(angle, v128.and(y, splat(-0.0)))
 }
 
-export function inDisk(u: f32, v: f32): v128 {
-  return scale(onCircle(v), sqrt(u))
-}
-
 /** The unit vector at height `z`, `turns` around the z axis. */
 export function onSphere(z: f32, turns: f32): v128 {
   return f32x4.replace_lane(scale(onCircle(turns), safeSqrt((1 - z) * (1 + z))), 2, z)
 }
 
 export function cosineWeighted(u: f32, v: f32): v128 {
-  return f32x4.replace_lane(inDisk(u, v), 2, sqrt<f32>(1 - u))
+  return f32x4.replace_lane(scale(onCircle(v), sqrt(u)), 2, sqrt<f32>(1 - u))
 }
 
 /** Barycentric coordinates, uniform over a triangle. */

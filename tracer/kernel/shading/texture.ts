@@ -27,7 +27,7 @@ export function setVertexColor(color: v128): void {
 }
 
 /** (theta / pi, phi / 2 pi) of a direction, with theta from +z and phi from +x. */
-export function sphericalCoordinates(direction: v128): v128 {
+function sphericalCoordinates(direction: v128): v128 {
   const x = xOf(direction)
   const y = yOf(direction)
   const angles = halfTurnsOf(vector(sqrt(x * x + y * y), y, 0), vector(zOf(direction), x, 0))
