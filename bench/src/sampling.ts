@@ -38,11 +38,14 @@ function slowdown(trial: Trial, base: Trial): number {
   return median(trial.seconds.map((seconds, turn) => seconds / base.seconds[turn]))
 }
 
-/** How much sooner the first of two trials, of two turns each, reaches the same error. */
+/** How much sooner the first of two trials reaches the same error. */
 function gain(name: string, trials: Trial[]): Figure {
   const truth = meanOf(trials.flatMap((trial) => trial.pictures))
   const [ours, base] = trials.map(({ seconds, pictures }) => {
-    const [time, variance] = [(seconds[0] + seconds[1]) / 2, relativeVariance(pictures, truth)]
+    const variances = pictures
+      .slice(1)
+      .map((picture, turn) => relativeVariance([pictures[turn], picture], truth))
+    const [time, variance] = [seconds, variances].map((all) => all.reduce((sum, it) => sum + it) / all.length)
     return { cost: time * variance, text: `${time.toFixed(1)} s × ${variance.toPrecision(3)}` }
   })
   const { mean } = likeness(meanOf(trials[0].pictures), meanOf(trials[1].pictures))
@@ -63,7 +66,7 @@ export async function* benchNoiseLevel(folder: string): AsyncGenerator<Figure> {
 
 export async function* benchGuide(folder: string): AsyncGenerator<Figure> {
   const room = corpusScene('living-room')
-  const trials = await compare(folder, 2, [room, '--spp 192'], [room, '--spp 192 --no-guide'])
+  const trials = await compare(folder, 6, [room, '--spp 192'], [room, '--spp 192 --no-guide'])
   yield { ...gain('living-room', trials), atLeast: 2 }
 
   const town = await buildRaceScene('exterior', join(folder, 'exterior'))

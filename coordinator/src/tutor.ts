@@ -25,7 +25,10 @@ export class Tutor {
   async conclude(job: string): Promise<boolean> {
     const round = this.#store.learning.roundOf(job)!
     const sums = this.#store.tiles.sums(round.sheet, round.frame)
-    const growing = this.#worker.ask({ sums, round: round.number }, this.#closing.signal)
+    const growing = this.#worker.ask(
+      { sums, width: round.frame.width, round: round.number },
+      this.#closing.signal,
+    )
     this.#growing.set(job, growing)
     await growing.catch(() => {})
     if (this.#growing.get(job) !== growing) return false

@@ -1,5 +1,5 @@
 // In a frame that learns, each light sample that arrives is kept whole, for the coordinator to grow a guide from.
-// A pixel has one sample, so each of its sums is written once, and results travel and are audited as light is.
+// A pixel has one sample, so each field of its sums is written once, and results travel and are audited as light is.
 import { toSquare } from '../../protocol/kernel/octahedron'
 import {
   BEARING_AXIS_BITS,
@@ -15,6 +15,7 @@ import {
   MAX_LAYERS,
   NEAR_BIN,
   OTHER_FAR_BIN,
+  PIXELS_PER_BLOCKED,
 } from '../dist/layout'
 import { Numbers } from './arrays'
 import { MapPoint } from './lights/environment-map'
@@ -36,8 +37,25 @@ function hasRoom(ray: TracedRay): bool {
   return u32(ray.depth) - 1 < LESSONS_PER_PIXEL && ray.slot.layers === MAX_LAYERS
 }
 
+function addToLesson(shadow: TracedRay, fields: i64): void {
+  sumsOf(shadow).set(shadow.depth, sumsOf(shadow).at(shadow.depth) + fields)
+}
+
+function keepsBlocked(shadow: TracedRay): bool {
+  return shadow.pixelKey % PIXELS_PER_BLOCKED === 0
+}
+
+function notePlace(shadow: TracedRay): void {
+  const origin = encodePlace(shadow.origin)
+  let fields = (i64(shadow.facing) << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 2)
+  fields = (fields << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 1)
+  addToLesson(shadow, (fields << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 0))
+}
+
 export function noteAttempt(shadow: TracedRay): void {
-  if (shadow.source === Source.surround && hasRoom(shadow)) sumsOf(shadow).set(0, sumsOf(shadow).at(0) + 1)
+  if (!hasRoom(shadow)) return
+  if (shadow.source === Source.surround) sumsOf(shadow).set(0, sumsOf(shadow).at(0) + 1)
+  if (keepsBlocked(shadow)) notePlace(shadow)
 }
 
 function halfStopsOf(value: f32): i32 {
@@ -64,10 +82,7 @@ export function noteArrival(shadow: TracedRay, radiance: v128, on: MapPoint): vo
   if (!hasRoom(shadow) || weight < 1) return
   let bin = shadow.source === Source.near ? NEAR_BIN : OTHER_FAR_BIN
   if (shadow.source === Source.surround) bin = noteBearing(shadow, on)
-  const origin = encodePlace(shadow.origin)
-  let lesson = (((i64(weight) << LESSON_BIN_BITS) | bin) << LESSON_FACING_BITS) | shadow.facing
-  lesson = (lesson << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 2)
-  lesson = (lesson << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 1)
-  lesson = (lesson << LESSON_PLACE_BITS) | i32x4.extract_lane(origin, 0)
-  sumsOf(shadow).set(shadow.depth, sumsOf(shadow).at(shadow.depth) + lesson)
+  if (!keepsBlocked(shadow)) notePlace(shadow)
+  const fields = (i64(weight) << LESSON_BIN_BITS) | bin
+  addToLesson(shadow, fields << (3 * LESSON_PLACE_BITS + LESSON_FACING_BITS))
 }

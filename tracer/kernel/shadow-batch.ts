@@ -87,9 +87,8 @@ function multiplyCasts(unused: RayQueue): void {
   }
   castCount = kept
   for (let index: u32 = 0; index < kept; index++) {
-    casts.at(index).enter()
-    for (let which: u32 = 1, wanted = shadowRayCount(); which < wanted; which++)
-      addCast(casts.at(index).vertex, which, unused.pop())
+    const wanted = shadowRayCount(casts.at(index).enter().depth)
+    for (let which: u32 = 1; which < wanted; which++) addCast(casts.at(index).vertex, which, unused.pop())
   }
 }
 

@@ -26,7 +26,7 @@ export function aimShadowRay(shadow: TracedRay): void {
 
 /** This and the functions below want the ray's region to have been entered. */
 export function drawForShadow(shadow: TracedRay): v128 {
-  return drawOneOf(shadow, Use.light, shadow.shadowIndex, shadowRayCount())
+  return drawOneOf(shadow, Use.light, shadow.shadowIndex, shadowRayCount(shadow.depth))
 }
 
 export function followSample(shadow: TracedRay): void {

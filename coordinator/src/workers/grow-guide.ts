@@ -3,6 +3,6 @@ import { learnGuide } from '@idlelight/scenes/guide'
 import { answerWith } from './kept-worker.ts'
 
 /** Nothing only starts the worker. */
-export type GrowInput = { sums: BigInt64Array; round: number } | undefined
+export type GrowInput = { sums: BigInt64Array; width: number; round: number } | undefined
 
-answerWith(async (input: GrowInput) => input && learnGuide(input.sums, input.round))
+answerWith(async (input: GrowInput) => input && learnGuide(input.sums, input.width, input.round))

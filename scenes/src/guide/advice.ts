@@ -1,22 +1,15 @@
-// Gives each region a number of shadow rays and a chance for every bin, from its own lessons and those around it.
-import {
-  BIN_COUNT,
-  FIRST_OPENING_BIN,
-  MAX_GUIDED_RAYS,
-  TILE_COUNT,
-  TILE_ROWS,
-} from '@idlelight/tracer/layout'
+// Gives each region numbers of shadow rays and a chance for every bin, from its own lessons and those around it.
+import { BIN_COUNT, FIRST_OPENING_BIN, TILE_COUNT, TILE_ROWS } from '@idlelight/tracer/layout'
 import { TILE_PLACES } from '../cut/environment-map.ts'
 import type { Lessons } from './lessons.ts'
 import type { Openings } from './openings.ts'
+import { rayCountsFor } from './ray-counts.ts'
 import type { Region } from './regions.ts'
 
 /** A region counts its parent's chances as this many lessons. */
 const PRIOR_LESSONS = 32
 /** A bin that only some of a region sees is worth more than its mean light: the least variance is at about this power. */
 const FLATTENING = 0.65
-/** Where the lessons' root mean square is the scene's mean. For the least variance, rays are in proportion to it. */
-const USUAL_RAYS = 0.45
 /** A tile passes this share to its neighbours, as a window is seen a little aside from where a lesson saw it. */
 const BLUR = 0.25
 
@@ -37,27 +30,22 @@ const NEIGHBOURS = TILE_PLACES.map(([column, row]) =>
 export interface Advice {
   /** In proportion to the bins' chances. */
   parts: Float64Array
-  /** For each surface: a half, or a power of two. */
-  rays: number
+  /** For a surface at each stage of its path: a power of two. */
+  rays: number[]
 }
 
 /** For each leaf. */
 export function adviceFor(tree: Region, lessons: Lessons, openings: Openings): Map<Region, Advice> {
   const leaves = new Map<Region, Advice>()
+  const rays = rayCountsFor(tree, lessons)
   const visit = (region: Region, prior?: Float64Array): void => {
     const chances = chancesOf(lessons, openings, region.members, prior)
-    if (!region.cut)
-      return void leaves.set(region, { parts: flattened(chances), rays: raysOf(lessons, region.members) })
+    if (!region.cut) return void leaves.set(region, { parts: flattened(chances), rays: rays.get(region)! })
     visit(region.cut.below, chances)
     visit(region.cut.above, chances)
   }
   visit(tree)
   return leaves
-}
-
-function raysOf({ weights }: Lessons, members: Uint32Array): number {
-  const size = Math.sqrt(members.reduce((sum, it) => sum + weights[it] ** 2, 0) / members.length)
-  return Math.min(Math.max(2 ** Math.round(Math.log2(USUAL_RAYS * size)), 0.5), MAX_GUIDED_RAYS)
 }
 
 function chancesOf(

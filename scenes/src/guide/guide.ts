@@ -54,9 +54,9 @@ export function learningFrames(scene: Scene, options: FrameOptions = {}): Frame[
  * @param sums the pixels of a learning frame, row by row, with all the layers of each
  * @returns nothing where a guide would not pay. After the first round, that ends the learning.
  */
-export function learnGuide(sums: BigInt64Array, round: number): Uint8Array | undefined {
+export function learnGuide(sums: BigInt64Array, width: number, round: number): Uint8Array | undefined {
   if (round === 0 && openShareOf(sums) > MOST_OPEN_SHARE) return undefined
-  const lessons = readLessons(sums)
+  const lessons = readLessons(sums, width)
   if (lessons.count < LEAST_LESSONS || (round === 0 && !(lessons.skyShare >= LEAST_SKY_SHARE)))
     return undefined
   const tree = growRegions(lessons)

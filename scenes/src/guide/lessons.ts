@@ -1,6 +1,7 @@
 // Reads the pixels of a frame that learns. tracer/kernel/lessons.ts writes them.
 import { MAX_LAYERS } from '@idlelight/protocol/work'
 import * as layout from '@idlelight/tracer/layout'
+import { importanceOf } from './importance.ts'
 
 const { LESSON_BIN_BITS, LESSON_FACING_BITS, LESSON_PLACE_BITS, LESSON_WEIGHT_BITS, LESSONS_PER_PIXEL } =
   layout
@@ -9,24 +10,33 @@ const { BEARING_AXIS_BITS, BEARING_BITS, BEARING_DENSITY_BITS, BEARINGS_PER_SUM 
 export const AXES = 6
 /** An offset's three numbers, a direction's, and the density of that direction in its tile. */
 export const LINE_NUMBERS = 7
-/** So that a few bright samples do not decide a region. */
-const CLAMPED_SHARE = 0.003
 /** In its tile. It is that of an even disk some 3 degrees wide. */
 const SUN_DENSITY = 512
 const SUMS_PER_PIXEL = 3 * MAX_LAYERS
+const FACINGS = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
+const OFFSETS = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
+const BIN_SHIFT = 3 * LESSON_PLACE_BITS + LESSON_FACING_BITS
 
-/** Light samples that have arrived. */
-export interface Lessons {
+/** Light samples. */
+export interface Casts {
   count: number
   /** `AXES` for each. */
   coordinates: Float32Array
+  /** How many surfaces of its path came before each one's own. */
+  bounces: Uint8Array
+}
+
+/** Those that have arrived. */
+export interface Lessons extends Casts {
   /** `LINE_NUMBERS` for each. They mean something only where the bin is a tile. */
   lines: Float32Array
   bins: Uint16Array
-  /** What each brought, as a multiple of the mean. */
+  /** What each brought beside the light around its pixel, as a multiple of the mean. */
   weights: Float32Array
   /** Of the light that arrived, the share that came from the broad sky, and not from a sun or a lamp. */
   skyShare: number
+  /** From one pixel in `PIXELS_PER_BLOCKED`. */
+  blocked: Casts
 }
 
 /** Takes fields from the low end of one sum after another. */
@@ -53,6 +63,10 @@ class Fields {
   }
 }
 
+function hasArrived(words: Uint32Array, sum: number): boolean {
+  return words[2 * sum + 1] >>> (BIN_SHIFT + LESSON_BIN_BITS - 32) !== 0
+}
+
 /** Of the shadow rays that were cast at the sky or the map, the share that arrived. It is much quicker than reading them. */
 export function openShareOf(sums: BigInt64Array): number {
   const words = new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
@@ -61,8 +75,8 @@ export function openShareOf(sums: BigInt64Array): number {
   for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
     cast += Math.min(words[2 * pixel], LESSONS_PER_PIXEL)
     for (let sum = pixel + 1; sum <= pixel + LESSONS_PER_PIXEL; sum++) {
-      if (words[2 * sum + 1] === 0) continue
-      fields.open(sum, 3 * LESSON_PLACE_BITS + LESSON_FACING_BITS)
+      if (!hasArrived(words, sum)) continue
+      fields.open(sum, BIN_SHIFT)
       if (fields.take(LESSON_BIN_BITS) < layout.TILE_COUNT) arrived++
     }
   }
@@ -70,34 +84,47 @@ export function openShareOf(sums: BigInt64Array): number {
 }
 
 /** @param sums a frame's pixels, row by row. They come from volunteers, so what makes no sense is left out. */
-export function readLessons(sums: BigInt64Array): Lessons {
+export function readLessons(sums: BigInt64Array, width: number): Lessons {
   const words = new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
   let room = 0
   for (let at = 1; at < words.length; at += 2) if (words[at] !== 0) room++
-  const [coordinates, lines] = [AXES, LINE_NUMBERS].map((numbers) => new Float32Array(numbers * room))
-  const [bins, weights] = [new Uint16Array(room), new Float32Array(room)]
-  const facings = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
-  const offsets = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
+  const [arrived, blocked] = [0, 1].map((): Casts => ({
+    count: 0,
+    coordinates: new Float32Array(AXES * room),
+    bounces: new Uint8Array(room),
+  }))
+  const [lines, weights] = [LINE_NUMBERS, 1].map((numbers) => new Float32Array(numbers * room))
+  const [bins, pixels] = [new Uint16Array(room), new Uint32Array(room)]
   const fields = new Fields(words)
-  let count = 0
   for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
-    for (let index = 0; index < LESSONS_PER_PIXEL; index++) {
-      if (words[2 * (pixel + 1 + index) + 1] === 0) continue
-      fields.open(pixel + 1 + index)
+    for (let bounces = 0, sum = pixel + 1; bounces < LESSONS_PER_PIXEL; bounces++, sum++) {
+      if (words[2 * sum + 1] === 0) continue
+      const casts = hasArrived(words, sum) ? arrived : blocked
+      const index = casts.count++
+      fields.open(sum)
+      readCoordinates(fields, casts.coordinates, AXES * index)
+      casts.bounces[index] = bounces
+      if (casts === blocked) continue
       for (let axis = 0; axis < 3; axis++)
-        lines[LINE_NUMBERS * count + axis] =
-          offsets[(coordinates[AXES * count + axis] = fields.take(LESSON_PLACE_BITS))]
-      coordinates.set(facings[fields.take(LESSON_FACING_BITS)], AXES * count + 3)
-      bins[count] = fields.take(LESSON_BIN_BITS)
-      weights[count] = fromHalfStops(fields.take(LESSON_WEIGHT_BITS))
-      const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(index / BEARINGS_PER_SUM)
-      fields.open(bearings, BEARING_BITS * (index % BEARINGS_PER_SUM))
-      readBearing(fields, lines, LINE_NUMBERS * count + 3)
-      count += Number(bins[count] < layout.FIRST_OPENING_BIN)
+        lines[LINE_NUMBERS * index + axis] = OFFSETS[arrived.coordinates[AXES * index + axis]]
+      bins[index] = fields.take(LESSON_BIN_BITS)
+      weights[index] = fromHalfStops(fields.take(LESSON_WEIGHT_BITS))
+      pixels[index] = pixel / SUMS_PER_PIXEL
+      const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(bounces / BEARINGS_PER_SUM)
+      fields.open(bearings, BEARING_BITS * (bounces % BEARINGS_PER_SUM))
+      readBearing(fields, lines, LINE_NUMBERS * index + 3)
+      if (bins[index] >= layout.FIRST_OPENING_BIN) arrived.count--
     }
   }
-  const read = { count, coordinates, lines, bins, weights: weights.subarray(0, count) }
-  return { ...read, weights: evened(read.weights), skyShare: skyShareOf(read) }
+  const read = { ...arrived, lines, bins, weights: weights.subarray(0, arrived.count), blocked }
+  const size = { width, height: Math.ceil(sums.length / SUMS_PER_PIXEL / width) }
+  return { ...read, weights: importanceOf(read.weights, pixels, size), skyShare: skyShareOf(read) }
+}
+
+function readCoordinates(fields: Fields, coordinates: Float32Array, at: number): void {
+  for (let axis = 0; axis < 3; axis++) coordinates[at + axis] = fields.take(LESSON_PLACE_BITS)
+  const facing = FACINGS[fields.take(LESSON_FACING_BITS)]
+  for (let axis = 0; axis < 3; axis++) coordinates[at + 3 + axis] = facing[axis]
 }
 
 function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | 'weights'>): number {
@@ -130,11 +157,4 @@ function offsetOf(place: number): number {
   const stops = ((signed < 0 ? ~signed : signed) + 0.5) / 2 ** (LESSON_PLACE_BITS - 5)
   const size = layout.LESSON_LEAST_OFFSET * (2 ** Math.floor(stops) * (1 + (stops % 1)) - 1)
   return signed < 0 ? -size : size
-}
-
-function evened(weights: Float32Array): Float32Array {
-  const most = weights.toSorted()[Math.floor((1 - CLAMPED_SHARE) * weights.length)]
-  const clamped = weights.map((weight) => Math.min(weight, most))
-  const mean = clamped.reduce((sum, weight) => sum + weight, 0) / clamped.length
-  return clamped.map((weight) => weight / mean)
 }

@@ -72,6 +72,12 @@ export function leavesOf(region: Region): Region[] {
   return region.cut ? [...leavesOf(region.cut.below), ...leavesOf(region.cut.above)] : [region]
 }
 
+export function leafAt(region: Region, coordinates: Float32Array, at: number): Region {
+  for (let cut = region.cut; cut; cut = region.cut)
+    region = coordinates[at + cut.axis] < cut.position ? cut.below : cut.above
+  return region
+}
+
 /** For each member, its traits times its weight, and then its weight. */
 function weighedTraits({ bins, weights }: Lessons, members: Uint32Array): Float64Array {
   const traits = new Float64Array((TRAITS + 1) * members.length)

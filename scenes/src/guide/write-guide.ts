@@ -36,7 +36,7 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
   const sums = new Uint16Array(bytes.buffer, sumsAt)
   leaves.forEach((leaf, index) => {
     const { parts, rays } = advice.get(leaf)!
-    sums[(index + 1) * REGION_NUMBERS - 1] = 2 * rays
+    sums[(index + 1) * REGION_NUMBERS - 1] = encodeRays(rays)
     const total = parts.reduce((sum, it) => sum + it)
     for (let bin = 0, sum = 0; bin < BIN_COUNT; bin++)
       sums[index * REGION_NUMBERS + bin + 1] = Math.round(
@@ -44,4 +44,13 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
       )
   })
   return bytes
+}
+
+/** A stage that wants far fewer than the others gets the fewest that can be written. */
+function encodeRays(rays: number[]): number {
+  const most = Math.max(...rays, 0.5)
+  return rays.reduce((code, count, stage) => {
+    const halvings = Math.min(Math.round(Math.log2(most / count)), 2 ** layout.HALVINGS_BITS - 1)
+    return code | (halvings << (layout.HALF_RAYS_BITS + layout.HALVINGS_BITS * stage))
+  }, 2 * most)
 }

@@ -1,16 +1,22 @@
-import { BIN_COUNT, facingDirection, FIRST_OPENING_BIN, TILE_COUNT } from '@idlelight/tracer/layout'
+import {
+  BIN_COUNT,
+  facingDirection,
+  FIRST_OPENING_BIN,
+  PIXELS_PER_BLOCKED,
+  TILE_COUNT,
+} from '@idlelight/tracer/layout'
 import { test } from 'uvu'
 import * as assert from 'uvu/assert'
 import { summedAreas } from '../../src/cut/summed-areas.ts'
 import { compose, rotation, scaling } from '../../src/geometry/affine.ts'
 import { rangeOf } from '../../src/geometry/sub-mesh.ts'
-import { LINE_NUMBERS } from '../../src/guide/lessons.ts'
+import { LINE_NUMBERS, openShareOf, readLessons } from '../../src/guide/lessons.ts'
 import { findOpenings } from '../../src/guide/openings.ts'
 import { writeGuide } from '../../src/guide/write-guide.ts'
-import { cutScene, frameScene, learnGuide, withGuide } from '../../src/index.ts'
+import { cutScene, frameScene, learnGuide, learningFrames, withGuide } from '../../src/index.ts'
 import * as build from './build-scene.ts'
 import { REJECTION, sphereSurprise } from './chi-square.ts'
-import { learn } from './learn.ts'
+import { learn, lessonSums } from './learn.ts'
 import { probeOf } from './probe.ts'
 import { assertNear, meanOf, render } from './render.ts'
 
@@ -112,6 +118,15 @@ test('guided samples have the density that a bounce works out', async () => {
   assert.ok(sphereSurprise(draw, unguided.lightDensity, { side: 32, steps: 16 }) > REJECTION)
 })
 
+test('the pixels that keep their blocked samples stand for all of them', async () => {
+  const scene = roomUnder([build.sky(10, { image })])
+  const frame = learningFrames(scene, { size: { width: 160, height: 160 } }).at(-1)
+  const sums = await lessonSums(await cutScene(scene, 1), frame)
+  const { count, blocked } = readLessons(sums, frame.width)
+  assert.ok(openShareOf(sums) < 0.2)
+  assertNear(count / (count + PIXELS_PER_BLOCKED * blocked.count), openShareOf(sums), 0.05)
+})
+
 test('a guided picture is the same for any cut', async () => {
   const scene = roomUnder([build.sky(40, { image }), sun], [lamp])
   const options = { guide: await guideOf(scene), samplesPerPixel: 2 }
@@ -121,8 +136,13 @@ test('a guided picture is the same for any cut', async () => {
   )
 })
 
-for (const rays of [0.5, 8]) {
-  test(`${rays} shadow rays for each surface keep the light, and the bits for any cut`, async () => {
+for (const rays of [
+  [0.5, 0.5, 0.5, 0.5],
+  [8, 8, 8, 8],
+  [1, 1 / 8, 1 / 4, 1 / 8],
+  [2, 8, 1, 4],
+]) {
+  test(`${rays.join(', ')} shadow rays for a path's surfaces keep the light, and the bits for any cut`, async () => {
     const scene = roomUnder([build.sky(40, { image }), sun], [lamp])
     const region = { members: new Uint32Array() }
     const parts = new Float64Array(BIN_COUNT)
@@ -131,7 +151,7 @@ for (const rays of [0.5, 8]) {
     const guide = writeGuide(region, [], new Map([[region, { parts, rays }]]))
     const [plain, guided] = [await render(scene), await render(scene, { guide })]
     assertNear(meanOf(guided), meanOf(plain), 0.025)
-    assert.is(guided.rays > plain.rays, rays > 1)
+    assert.is(guided.rays > plain.rays, rays[1] > 1)
     const options = { guide, samplesPerPixel: 1 }
     assert.equal(
       (await render(scene, { ...options, cells: 5, routing: 'portals' })).sums,
@@ -148,7 +168,7 @@ test('an open sky gets no guide, and nonsense from a volunteer gives one that ca
   })
   assert.is(await guideOf(outside), undefined)
   const noise = new BigInt64Array(new Uint32Array(24_000).map(() => random() * 2 ** 32).buffer)
-  const { droppedSamples } = await render(outside, { guide: learnGuide(noise, 1), samplesPerPixel: 1 })
+  const { droppedSamples } = await render(outside, { guide: learnGuide(noise, 40, 1), samplesPerPixel: 1 })
   assert.is(droppedSamples, 0)
 })
 

@@ -10,8 +10,11 @@ import {
   Guide,
   GUIDE_RESOLUTION,
   GuideNode,
+  HALF_RAYS_BITS,
+  HALVINGS_BITS,
   LESSON_PLACE_BITS,
   LIGHT_LEAF,
+  STAGES,
 } from '../../dist/layout'
 import { Numbers, Table } from '../arrays'
 import { DRAFT_SHADOW_RAYS, isDraft } from '../draft/part'
@@ -30,6 +33,7 @@ const nodes = changetype<Table<GuideNode>>(openings.at(MAX_OPENINGS >> 2))
 const regions = changetype<Numbers<u16>>(nodes.at(isGuided ? guide.nodeCount : 0))
 const perUnit: f32 = 1 / length(sub(common.high, common.low))
 
+const MOST_HALVINGS: u32 = (1 << HALVINGS_BITS) - 1
 const DROPPED_BITS: u32 = 23 - (LESSON_PLACE_BITS - 5)
 const MIDDLE: i32 = 1 << (LESSON_PLACE_BITS - 1)
 
@@ -91,19 +95,22 @@ export function enterRegion(origin: v128, facing: u32): void {
   region = search.found
 }
 
-function halfRays(): u32 {
-  const guided: u32 = isGuided && !view.learns ? min<u32>(region.at(BIN_COUNT + 1), 2 * MAX_SHADOW_RAYS) : 2
-  return isDraft ? max(guided, 2 * DRAFT_SHADOW_RAYS) : guided
+/** Of a shadow ray, for each surface. One that the camera sees always casts a whole one, to keep its samples even. */
+function sixteenthsAt(depth: u32): u32 {
+  const code: u32 = isGuided && !view.learns ? region.at(BIN_COUNT + 1) : 2
+  const halfRays = min(code & ((1 << HALF_RAYS_BITS) - 1), 2 * MAX_SHADOW_RAYS)
+  const halvings = (code >> (HALF_RAYS_BITS + HALVINGS_BITS * min(depth - 1, STAGES - 1))) & MOST_HALVINGS
+  return max((8 * halfRays) >> halvings, isDraft ? 16 * DRAFT_SHADOW_RAYS : 16 * u32(depth === 1))
 }
 
 /** How many a surface casts, if it casts any: a power of two, and more where they bring more light. */
-export function shadowRayCount(): u32 {
-  return max<u32>(halfRays() >> 1, 1)
+export function shadowRayCount(depth: u32): u32 {
+  return max<u32>(sixteenthsAt(depth) >> 4, 1)
 }
 
-/** Where they bring little, half of the surfaces cast none. One that the camera sees always does, to keep its samples even. */
+/** Where they bring little, most surfaces cast none. */
 export function meanShadowRays(depth: u32): f32 {
-  return 0.5 * f32(max<u32>(halfRays(), 1 + u32(depth === 1)))
+  return f32(sixteenthsAt(depth)) * (1.0 / 16)
 }
 
 /** Of all light samples. */

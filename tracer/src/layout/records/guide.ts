@@ -18,6 +18,8 @@ export const LESSON_PLACE_BITS = 13
 export const LESSON_FACING_BITS = 7
 export const LESSON_BIN_BITS = 10
 export const LESSON_WEIGHT_BITS = 7
+/** One pixel in so many also keeps its blocked samples, without a bin or a weight. They need only be counted. */
+export const PIXELS_PER_BLOCKED = 8
 /** A place is a float of 4 bits of exponent: finest near the camera. This much is added to its size first. */
 export const LESSON_LEAST_OFFSET = 2 ** -15
 /**
@@ -37,7 +39,7 @@ export const BEARING_LEAST_HALF_STOPS = 4
  */
 export const GuideNode = record({ axis: 'u32', position: 'f32', below: 'u32', above: 'u32' })
 
-/** A surface casts from half a shadow ray to this many. */
+/** A surface casts at most this many shadow rays. */
 export const MAX_GUIDED_RAYS = 8
 
 /**
@@ -60,5 +62,10 @@ export const Openings = record({
  * each region by `REGION_NUMBERS`. `root` is a child, as in a node.
  */
 export const Guide = record({ root: 'u32', nodeCount: 'u32', openingCount: 'u32', spare: 'u32' })
-/** Of 16 bits each: the running sums of its bins' chances, from zero, and then twice its number of shadow rays. */
+/** Of 16 bits each: the running sums of its bins' chances, from zero, and then its numbers of shadow rays. */
 export const REGION_NUMBERS = BIN_COUNT + 2
+/** From the low end, those are twice the most that a surface casts, and for each stage how often that is halved. */
+export const HALF_RAYS_BITS = 5
+export const HALVINGS_BITS = 2
+/** A path's first surface is in the first, and so on. The last has all the rest. */
+export const STAGES = 4
