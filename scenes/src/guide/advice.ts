@@ -7,7 +7,7 @@ import { rayCountsFor } from './ray-counts.ts'
 import type { Region } from './regions.ts'
 
 /** A region counts its parent's chances as this many lessons. */
-const PRIOR_LESSONS = 32
+const PRIOR_LESSONS = 10
 /** A bin that only some of a region sees is worth more than its mean light: the least variance is at about this power. */
 const FLATTENING = 0.65
 /** A tile passes this share to its neighbours, as a window is seen a little aside from where a lesson saw it. */
