@@ -5,7 +5,7 @@ import { startFarm } from './farm.ts'
 import { type Figure, median } from './figures.ts'
 import { Host, joinHosts, NEAR_ADDRESS } from './network.ts'
 
-const TURNS = 5
+const TURNS = 9
 /** A frame of some seconds. In a shorter one, dialling and compiling would be what is measured. */
 const SAMPLES = 64
 const SLOW_WIRE = { megabits: 100, delayMs: 20 }
