@@ -6,7 +6,7 @@ import { IDLELIGHT, type Report } from './command.ts'
 import { corpusScene } from './corpus.ts'
 import { type Figure, median } from './figures.ts'
 
-const TURNS = 5
+const TURNS = 11
 
 async function speedOf(output: string, threads: number): Promise<number> {
   const [program, ...command] = IDLELIGHT
