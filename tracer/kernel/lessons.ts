@@ -8,7 +8,7 @@ import {
   BEARING_LEAST_HALF_STOPS,
   BEARINGS_PER_SUM,
   LESSON_BIN_BITS,
-  LESSON_FACING_BITS,
+  LESSON_BIN_SHIFT,
   LESSON_PLACE_BITS,
   LESSON_WEIGHT_BITS,
   LESSONS_PER_PIXEL,
@@ -83,6 +83,5 @@ export function noteArrival(shadow: TracedRay, radiance: v128, on: MapPoint): vo
   let bin = shadow.source === Source.near ? NEAR_BIN : OTHER_FAR_BIN
   if (shadow.source === Source.surround) bin = noteBearing(shadow, on)
   if (!keepsBlocked(shadow)) notePlace(shadow)
-  const fields = (i64(weight) << LESSON_BIN_BITS) | bin
-  addToLesson(shadow, fields << (3 * LESSON_PLACE_BITS + LESSON_FACING_BITS))
+  addToLesson(shadow, ((i64(weight) << LESSON_BIN_BITS) | bin) << LESSON_BIN_SHIFT)
 }

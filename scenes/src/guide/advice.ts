@@ -1,7 +1,7 @@
 // Gives each region numbers of shadow rays and a chance for every bin, from its own lessons and those around it.
 import { BIN_COUNT, FIRST_OPENING_BIN, TILE_COUNT, TILE_ROWS } from '@idlelight/tracer/layout'
 import { TILE_PLACES } from '../cut/environment-map.ts'
-import type { Lessons } from './lessons.ts'
+import { type Lessons, sumOf } from './lessons.ts'
 import type { Openings } from './openings.ts'
 import { rayCountsFor } from './ray-counts.ts'
 import type { Region } from './regions.ts'
@@ -84,7 +84,6 @@ function chancesOf(
 /** The tiles count as one bin beside the others, and so do the openings, or the many would crowd out the few. */
 function flattened(chances: Float64Array): Float64Array {
   const flat = chances.map((chance) => (chance > 0 ? chance ** FLATTENING : 0))
-  const sumOf = (values: Float64Array): number => values.reduce((sum, it) => sum + it)
   const rescale = (from: number, to: number): void => {
     const [had, has] = [chances, flat].map((it) => sumOf(it.subarray(from, to)))
     for (let bin = from; bin < to; bin++) flat[bin] *= has > 0 ? had ** FLATTENING / has : 0

@@ -13,21 +13,18 @@ export const LINE_NUMBERS = 7
 /** In its tile. It is that of an even disk some 3 degrees wide. */
 const SUN_DENSITY = 512
 const SUMS_PER_PIXEL = 3 * MAX_LAYERS
-const FACINGS = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
-const OFFSETS = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
-const BIN_SHIFT = 3 * LESSON_PLACE_BITS + LESSON_FACING_BITS
 
 /** Light samples. */
 export interface Casts {
   count: number
   /** `AXES` for each. */
   coordinates: Float32Array
-  /** How many surfaces of its path came before each one's own. */
-  bounces: Uint8Array
 }
 
 /** Those that have arrived. */
 export interface Lessons extends Casts {
+  /** How many surfaces of its path came before each one's own. */
+  bounces: Uint8Array
   /** `LINE_NUMBERS` for each. They mean something only where the bin is a tile. */
   lines: Float32Array
   bins: Uint16Array
@@ -64,7 +61,7 @@ class Fields {
 }
 
 function hasArrived(words: Uint32Array, sum: number): boolean {
-  return words[2 * sum + 1] >>> (BIN_SHIFT + LESSON_BIN_BITS - 32) !== 0
+  return words[2 * sum + 1] >>> (layout.LESSON_BIN_SHIFT + LESSON_BIN_BITS - 32) !== 0
 }
 
 /** Of the shadow rays that were cast at the sky or the map, the share that arrived. It is much quicker than reading them. */
@@ -76,7 +73,7 @@ export function openShareOf(sums: BigInt64Array): number {
     cast += Math.min(words[2 * pixel], LESSONS_PER_PIXEL)
     for (let sum = pixel + 1; sum <= pixel + LESSONS_PER_PIXEL; sum++) {
       if (!hasArrived(words, sum)) continue
-      fields.open(sum, BIN_SHIFT)
+      fields.open(sum, layout.LESSON_BIN_SHIFT)
       if (fields.take(LESSON_BIN_BITS) < layout.TILE_COUNT) arrived++
     }
   }
@@ -91,40 +88,37 @@ export function readLessons(sums: BigInt64Array, width: number): Lessons {
   const [arrived, blocked] = [0, 1].map((): Casts => ({
     count: 0,
     coordinates: new Float32Array(AXES * room),
-    bounces: new Uint8Array(room),
   }))
   const [lines, weights] = [LINE_NUMBERS, 1].map((numbers) => new Float32Array(numbers * room))
-  const [bins, pixels] = [new Uint16Array(room), new Uint32Array(room)]
+  const [bounces, bins, pixels] = [new Uint8Array(room), new Uint16Array(room), new Uint32Array(room)]
+  const facings = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
+  const offsets = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
   const fields = new Fields(words)
   for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
-    for (let bounces = 0, sum = pixel + 1; bounces < LESSONS_PER_PIXEL; bounces++, sum++) {
+    for (let bounce = 0, sum = pixel + 1; bounce < LESSONS_PER_PIXEL; bounce++, sum++) {
       if (words[2 * sum + 1] === 0) continue
       const casts = hasArrived(words, sum) ? arrived : blocked
       const index = casts.count++
       fields.open(sum)
-      readCoordinates(fields, casts.coordinates, AXES * index)
-      casts.bounces[index] = bounces
-      if (casts === blocked) continue
       for (let axis = 0; axis < 3; axis++)
-        lines[LINE_NUMBERS * index + axis] = OFFSETS[arrived.coordinates[AXES * index + axis]]
+        casts.coordinates[AXES * index + axis] = fields.take(LESSON_PLACE_BITS)
+      casts.coordinates.set(facings[fields.take(LESSON_FACING_BITS)], AXES * index + 3)
+      if (casts === blocked) continue
+      bounces[index] = bounce
+      for (let axis = 0; axis < 3; axis++)
+        lines[LINE_NUMBERS * index + axis] = offsets[arrived.coordinates[AXES * index + axis]]
       bins[index] = fields.take(LESSON_BIN_BITS)
       weights[index] = fromHalfStops(fields.take(LESSON_WEIGHT_BITS))
       pixels[index] = pixel / SUMS_PER_PIXEL
-      const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(bounces / BEARINGS_PER_SUM)
-      fields.open(bearings, BEARING_BITS * (bounces % BEARINGS_PER_SUM))
+      const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(bounce / BEARINGS_PER_SUM)
+      fields.open(bearings, BEARING_BITS * (bounce % BEARINGS_PER_SUM))
       readBearing(fields, lines, LINE_NUMBERS * index + 3)
       if (bins[index] >= layout.FIRST_OPENING_BIN) arrived.count--
     }
   }
-  const read = { ...arrived, lines, bins, weights: weights.subarray(0, arrived.count), blocked }
+  const read = { ...arrived, bounces, lines, bins, weights: weights.subarray(0, arrived.count), blocked }
   const size = { width, height: Math.ceil(sums.length / SUMS_PER_PIXEL / width) }
   return { ...read, weights: importanceOf(read.weights, pixels, size), skyShare: skyShareOf(read) }
-}
-
-function readCoordinates(fields: Fields, coordinates: Float32Array, at: number): void {
-  for (let axis = 0; axis < 3; axis++) coordinates[at + axis] = fields.take(LESSON_PLACE_BITS)
-  const facing = FACINGS[fields.take(LESSON_FACING_BITS)]
-  for (let axis = 0; axis < 3; axis++) coordinates[at + 3 + axis] = facing[axis]
 }
 
 function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | 'weights'>): number {
@@ -134,6 +128,10 @@ function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | '
     total += weight
   })
   return sky / total
+}
+
+export function sumOf(values: Float64Array): number {
+  return values.reduce((sum, it) => sum + it)
 }
 
 export function everyNth(members: Uint32Array, stride: number): Uint32Array {

@@ -1,7 +1,7 @@
 // Shares shadow rays among the regions, and among the stages of a path. For the least variance they are in proportion to
 // the root mean square of what they bring, where one that is blocked brings nothing.
 import { MAX_GUIDED_RAYS, PIXELS_PER_BLOCKED, STAGES } from '@idlelight/tracer/layout'
-import { AXES, type Casts, type Lessons } from './lessons.ts'
+import { AXES, type Casts, type Lessons, sumOf } from './lessons.ts'
 import { leafAt, leavesOf, type Region } from './regions.ts'
 
 /** Where as many arrive as in the whole scene, and bring its mean. */
@@ -40,10 +40,6 @@ export function rayCountsFor(tree: Region, lessons: Lessons): Map<Region, number
 
 function arrivalsOf(arrived: number, blocked: number): number {
   return arrived / (arrived + PIXELS_PER_BLOCKED * blocked)
-}
-
-function sumOf(values: Float64Array): number {
-  return values.reduce((sum, it) => sum + it)
 }
 
 function tallyOf({ bounces, weights }: Lessons, members: Uint32Array): Tally {

@@ -50,7 +50,7 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
 function encodeRays(rays: number[]): number {
   const most = Math.max(...rays, 0.5)
   return rays.reduce((code, count, stage) => {
-    const halvings = Math.min(Math.round(Math.log2(most / count)), 2 ** layout.HALVINGS_BITS - 1)
+    const halvings = Math.min(Math.round(Math.log2(most / count)), layout.MOST_HALVINGS)
     return code | (halvings << (layout.HALF_RAYS_BITS + layout.HALVINGS_BITS * stage))
   }, 2 * most)
 }

@@ -14,6 +14,7 @@ import {
   HALVINGS_BITS,
   LESSON_PLACE_BITS,
   LIGHT_LEAF,
+  MOST_HALVINGS,
   STAGES,
 } from '../../dist/layout'
 import { Numbers, Table } from '../arrays'
@@ -33,7 +34,6 @@ const nodes = changetype<Table<GuideNode>>(openings.at(MAX_OPENINGS >> 2))
 const regions = changetype<Numbers<u16>>(nodes.at(isGuided ? guide.nodeCount : 0))
 const perUnit: f32 = 1 / length(sub(common.high, common.low))
 
-const MOST_HALVINGS: u32 = (1 << HALVINGS_BITS) - 1
 const DROPPED_BITS: u32 = 23 - (LESSON_PLACE_BITS - 5)
 const MIDDLE: i32 = 1 << (LESSON_PLACE_BITS - 1)
 

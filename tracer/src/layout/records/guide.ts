@@ -18,6 +18,7 @@ export const LESSON_PLACE_BITS = 13
 export const LESSON_FACING_BITS = 7
 export const LESSON_BIN_BITS = 10
 export const LESSON_WEIGHT_BITS = 7
+export const LESSON_BIN_SHIFT = 3 * LESSON_PLACE_BITS + LESSON_FACING_BITS
 /** One pixel in so many also keeps its blocked samples, without a bin or a weight. They need only be counted. */
 export const PIXELS_PER_BLOCKED = 8
 /** A place is a float of 4 bits of exponent: finest near the camera. This much is added to its size first. */
@@ -67,5 +68,6 @@ export const REGION_NUMBERS = BIN_COUNT + 2
 /** From the low end, those are twice the most that a surface casts, and for each stage how often that is halved. */
 export const HALF_RAYS_BITS = 5
 export const HALVINGS_BITS = 2
+export const MOST_HALVINGS = 2 ** HALVINGS_BITS - 1
 /** A path's first surface is in the first, and so on. The last has all the rest. */
 export const STAGES = 4
