@@ -2,7 +2,7 @@
 import { encodeDensity, SPECULAR } from '../../protocol/kernel/density-code'
 import { directionBitsFor, MAX_DIRECTION_BITS, roundDirection } from '../../protocol/kernel/lattice'
 import { RayKind } from '../../protocol/kernel/ray'
-import { depart } from './geometry/departure'
+import { departBeyond } from './geometry/departure'
 import { point } from './geometry/surface-point'
 import { weigh } from './new-ray'
 import { drawNoise, Use } from './sampler'
@@ -86,6 +86,6 @@ export function finishBounce(ray: TracedRay): bool {
   const crosses = crossesSurface(ray.direction)
   ray.kind = u8(RayKind.bounce)
   if (roundsAtBirth) roundAtBirth(ray)
-  depart(ray, crosses)
+  if (crosses) departBeyond(ray)
   return weigh(ray, ray.weight, Use.weight)
 }

@@ -6,7 +6,7 @@ import { findsSurfels, isDraft } from './draft/part'
 import { addRadiance } from './film'
 import { addEmission, addLampsPassed } from './found-light'
 import { point } from './geometry/surface-point'
-import { planDeparture } from './geometry/departure'
+import { depart } from './geometry/departure'
 import { encodeFacing } from './lights/facing'
 import { addPasses } from './passes'
 import { hasRoughTransmission, scatters, shadingNormal } from './shading/bsdf'
@@ -50,11 +50,11 @@ export function arrive(ray: TracedRay): bool {
   return true
 }
 
-/** With the BSDF prepared. If the path goes on, moves the ray a bounce deeper. */
+/** With the BSDF prepared. If the path goes on, moves the ray to the surface, and a bounce deeper. */
 export function goOn(ray: TracedRay): bool {
   if (hasPasses(ray)) addPasses(ray)
   if (isLast(ray) || !(isDraft ? arriveInDraft(ray, scatters()) : scatters())) return false
-  planDeparture(ray)
+  depart(ray)
   ray.depth++
   ray.facing = hasRoughTransmission() ? 0 : encodeFacing(shadingNormal())
   return true

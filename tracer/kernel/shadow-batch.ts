@@ -1,18 +1,16 @@
 // Casts the shadow rays of a batch of vertices, one step at a time.
 import { MAX_SHADOW_RAYS } from '../../protocol/kernel/ray'
 import { Numbers } from './arrays'
-import { isDraft } from './draft/part'
 import { Four, reserveWaiting } from './four'
-import { BATCH_QUADS, BATCH_SIZE, quadCount, quads } from './hit-batches'
+import { BATCH_QUADS, quadCount, quads } from './hit-batches'
 import { locate, MapPoint } from './lights/environment-map'
-import { isGuided, region, RegionSearch, shadowRayCount, turnToRegion } from './lights/guide'
+import { isGuided, region, turnToRegion } from './lights/guide'
 import { LightSample, turnToLightSample } from './lights/light-sample'
 import { aimSamples, firstLight, MAX_SAMPLES, measureSample, sampleLights } from './lights/lights'
 import {
-  castsShadowRays,
+  countShadowRays,
   drawForShadow,
   followSample,
-  isKept,
   startShadowRay,
   takeSide,
   weighShadowRay,
@@ -25,11 +23,11 @@ import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
 /** A shadow ray between two steps. */
 @unmanaged
 class Cast extends LightSample {
-  random: v128
-  scattered: v128
   shadow: TracedRay
   vertex: Vertex
   region: Numbers<u16>
+  random: v128
+  scattered: v128
 
   /** Makes it the one that the lights speak of. */
   enter(): TracedRay {
@@ -39,13 +37,12 @@ class Cast extends LightSample {
   }
 }
 
-const casts = reserveNumbers<Cast>(MAX_SAMPLES)
-for (let index: u32 = 0; index < MAX_SAMPLES; index++) casts.set(index, reserveRecord<Cast>())
-let castCount: u32 = 0
+const casts = reserveTable<Cast>(MAX_SAMPLES)
+const owners = reserveNumbers<Vertex>(MAX_SAMPLES)
+const shadowIndices = reserveNumbers<u8>(MAX_SAMPLES)
 /** Those that leave their surface, and of these the ones that are adrift. */
 const leaving = reserveNumbers<Cast>(MAX_SAMPLES)
 const adrift = reserveWaiting<MapPoint>(MAX_SAMPLES)
-const searches = reserveTable<RegionSearch>(BATCH_SIZE)
 
 /** For each quad, its vertices' first casts, then their second, and so on. `idle` fills the gaps, and the last turn. */
 const TURNS: u32 = MAX_SHADOW_RAYS + 1
@@ -54,46 +51,30 @@ const idle = i32x4.splat(changetype<i32>(reserveRecord<Cast>()))
 for (let index: u32 = 0; index < BATCH_QUADS * TURNS; index++) turns.at(index).lanes = idle
 const directions = reserveRecord<Vectors>()
 
-function addCast(vertex: Vertex, index: u32, shadow: TracedRay): void {
-  const cast = casts.at(castCount++)
-  cast.vertex = vertex
-  cast.shadow = shadow
-  cast.region = region
-  startShadowRay(vertex.enter(), shadow, index)
-}
-
-function findRegions(): void {
-  for (let index: u32 = 0; index < castCount; index++) {
-    const shadow = casts.at(index).shadow
-    searches.at(index).start(shadow.origin, shadow.facing)
+/** Returns how many casts there are. How many each vertex has cannot be predicted, so it is listed the most times. */
+function startCasts(vertices: Numbers<Vertex>, vertexCount: u32, unused: RayQueue): u32 {
+  let count: u32 = 0
+  for (let index: u32 = 0; index < vertexCount; index++) {
+    const vertex = vertices.at(index)
+    for (let which: u32 = 0; which < MAX_SHADOW_RAYS; which += 4)
+      v128.store(changetype<usize>(owners.from(count + which)), i32x4.splat(changetype<i32>(vertex)))
+    store<u64>(changetype<usize>(shadowIndices.from(count)), 0x0706050403020100)
+    count += countShadowRays(vertex.enter())
+    vertex.region = region
+    vertex.castCount = 0
   }
-  for (let searching = castCount; searching > 0;) {
-    searching = 0
-    for (let index: u32 = 0; index < castCount; index++) searching += u32(searches.at(index).step())
-  }
-  for (let index: u32 = 0; index < castCount; index++) casts.at(index).region = searches.at(index).found
-}
-
-/** Each vertex has one cast so far, and is left with as many as its region asks for. */
-function multiplyCasts(unused: RayQueue): void {
-  let kept: u32 = 0
-  for (let index: u32 = 0; index < castCount; index++) {
+  for (let index: u32 = 0; index < count; index++) {
     const cast = casts.at(index)
-    const stays = isKept(cast.enter())
-    casts.set(index, casts.at(kept))
-    casts.set(kept, cast)
-    kept += u32(stays)
-    unused.pushIf(!stays, cast.shadow)
+    cast.vertex = owners.at(index)
+    cast.region = cast.vertex.region
+    cast.shadow = unused.pop()
+    startShadowRay(cast.vertex.ray, cast.shadow, shadowIndices.at(index))
   }
-  castCount = kept
-  for (let index: u32 = 0; index < kept; index++) {
-    const wanted = shadowRayCount(casts.at(index).enter().depth)
-    for (let which: u32 = 1; which < wanted; which++) addCast(casts.at(index).vertex, which, unused.pop())
-  }
+  return count
 }
 
 /** Returns how many are `leaving`. */
-function aimAll(unused: RayQueue): u32 {
+function aimAll(castCount: u32, unused: RayQueue): u32 {
   for (let index: u32 = 0; index < castCount; index++) {
     const cast = casts.at(index)
     cast.random = drawForShadow(cast.enter())
@@ -148,14 +129,7 @@ export function castShadowRays(
   unused: RayQueue,
   born: RayQueue,
 ): void {
-  castCount = 0
-  for (let index: u32 = 0; index < vertexCount; index++) {
-    vertices.at(index).castCount = 0
-    if (castsShadowRays(vertices.at(index).enter())) addCast(vertices.at(index), 0, unused.pop())
-  }
-  if (isGuided) findRegions()
-  if (isGuided || isDraft) multiplyCasts(unused)
-  const count = aimAll(unused)
+  const count = aimAll(startCasts(vertices, vertexCount, unused), unused)
   if (isGuided) locateAdrift(count)
   evaluateAll(count)
   for (let index: u32 = 0; index < count; index++) {

@@ -3,12 +3,13 @@ import { decodeDensity, encodeDensity } from '../../protocol/kernel/density-code
 import { RayKind } from '../../protocol/kernel/ray'
 import { seeksSurfel } from './draft/part'
 import { balanceHeuristic } from './found-light'
-import { depart } from './geometry/departure'
+import { departBeyond } from './geometry/departure'
 import { point } from './geometry/surface-point'
 import { noteAttempt } from './lessons'
-import { enterRegion, meanShadowRays, shadowRayCount } from './lights/guide'
+import { isGuided, meanShadowRays, shadowRayCount } from './lights/guide'
 import { lightSample } from './lights/light-sample'
 import { aimSamples, hasLights, sampleLights } from './lights/lights'
+import { enterRegion } from './lights/regions'
 import { weigh } from './new-ray'
 import { drawNoise, drawOneOf, Use } from './sampler'
 import { crossesSurface, hasRoughTerm, hasRoughTransmission } from './shading/bsdf'
@@ -35,14 +36,13 @@ export function followSample(shadow: TracedRay): void {
   shadow.source = lightSample.source
 }
 
-/** For the path that has just arrived. */
-export function castsShadowRays(ray: TracedRay): bool {
-  return hasLights && hasRoughTerm() && !seeksSurfel(ray)
-}
-
-/** Whether a surface that has begun its first shadow ray goes on with it. */
-export function isKept(shadow: TracedRay): bool {
-  return wOf(drawNoise(shadow, Use.shadowWeight)) < meanShadowRays(shadow.depth)
+/** How many the path that has just arrived casts. It enters the path's region. */
+export function countShadowRays(ray: TracedRay): u32 {
+  if (!hasLights || !hasRoughTerm() || seeksSurfel(ray)) return 0
+  if (!isGuided) return shadowRayCount(ray.depth)
+  enterRegion(ray.origin, ray.facing)
+  const castsAny = wOf(drawNoise(ray, Use.shadowWeight)) < meanShadowRays(ray.depth)
+  return shadowRayCount(ray.depth) & -u32(castsAny)
 }
 
 /** Makes `shadow` one of that path's shadow rays, as far as its origin. */
@@ -50,7 +50,6 @@ export function startShadowRay(ray: TracedRay, shadow: TracedRay, index: u32): v
   shadow.follow(ray)
   shadow.kind = u8(RayKind.shadow)
   shadow.shadowIndex = index
-  depart(shadow, false)
 }
 
 /** For one that has been aimed. False if it points into a surface that lets no light through. */
@@ -59,7 +58,7 @@ export function takeSide(shadow: TracedRay): bool {
   if (!point.surface.material.transmits) return !crossesSurface(shadow.direction)
   if (!crossesSurface(shadow.direction)) return true
   if (!hasRoughTransmission()) return false
-  depart(shadow, true)
+  departBeyond(shadow)
   aimShadowRay(shadow)
   return crossesSurface(shadow.direction)
 }

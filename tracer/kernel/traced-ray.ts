@@ -58,8 +58,11 @@ export class TracedRay extends Ray {
     this.densityCode = u8(source)
   }
 
-  /** Makes this a ray of the same path, at the same depth. */
+  /** Makes this a ray of the same path, at the same depth and from the same origin. */
   follow(other: TracedRay): void {
+    this.origin = other.origin
+    this.originCode = other.originCode
+    this.originExponent = other.originExponent
     this.path = other.path
     this.depth = other.depth
     this.facing = other.facing

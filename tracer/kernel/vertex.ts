@@ -1,3 +1,4 @@
+import { Numbers } from './arrays'
 import { Four } from './four'
 import { SurfacePoint, turnTo } from './geometry/surface-point'
 import { turnToBsdf } from './shading/bsdf'
@@ -21,6 +22,8 @@ export class Vertex {
   lane: u32
   /** Its quad's place in the batch. */
   quadIndex: u32
+  /** In the guide. */
+  region: Numbers<u16>
   /** Its shadow rays that wait for the BSDF. */
   castCount: u32
 

@@ -25,8 +25,8 @@ const LONGEST_MOVE: f32 = 32
 /** In steps. The way that the ray came is known to be free, even beside a wall that shares no edge. */
 const RETREAT: f32 = 16
 
-/** Plans both origins for `point`, which `ray` has just hit. */
-export function planDeparture(ray: TracedRay): void {
+/** Moves `ray` to `point`, which it has just hit, on the side that it came from. It plans the other side too. */
+export function depart(ray: TracedRay): void {
   const error = largestOf(point.error)
   const exponent = exponentAbove(
     largestOf(f32x4.abs(sub(point.position, view.anchor))) + 8 * LONGEST_MOVE * error,
@@ -38,8 +38,8 @@ export function planDeparture(ray: TracedRay): void {
   const height = copysign(dot(f32x4.abs(point.normal), tolerance), -dot(point.normal, ray.direction))
   const retreat = smaller(RETREAT * step, 0.5 * ray.distance)
   point.originExponent = exponent
-  point.nearSide = addScaled(addScaled(base, point.normal, height), ray.direction, -retreat)
   point.farSide = addScaled(base, point.normal, -height)
+  startFrom(ray, addScaled(addScaled(base, point.normal, height), ray.direction, -retreat))
 }
 
 function awayFromEdges(tolerance: f32): v128 {
@@ -55,9 +55,13 @@ function awayFromEdges(tolerance: f32): v128 {
   return add(point.position, combine(point.toA, point.toB, point.toC, f32x4.pmin(shortfall, splat(most))))
 }
 
-/** `crosses` if the ray leaves on the side that the last ray did not come from. */
-export function depart(ray: TracedRay, crosses: bool): void {
-  ray.origin = crosses ? point.farSide : point.nearSide
+/** For a ray that leaves on the side that the last ray did not come from. */
+export function departBeyond(ray: TracedRay): void {
+  startFrom(ray, point.farSide)
+}
+
+function startFrom(ray: TracedRay, origin: v128): void {
+  ray.origin = origin
   if (view.lattice) roundOrigin(ray, view.anchor, point.originExponent)
   else ray.travelled = 0
 }

@@ -68,8 +68,7 @@ export class SurfacePoint {
   handedness: f32
   surface: Surface
   id: u32
-  /** Where rays start on the side that the path came from, and on the other: see departure.ts. */
-  nearSide: v128
+  /** Where rays start on the side that the path did not come from: see departure.ts. */
   farSide: v128
 }
 

@@ -13,24 +13,22 @@ import {
   HALF_RAYS_BITS,
   HALVINGS_BITS,
   LESSON_PLACE_BITS,
-  LIGHT_LEAF,
   MOST_HALVINGS,
   STAGES,
 } from '../../dist/layout'
 import { Numbers, Table } from '../arrays'
 import { DRAFT_SHADOW_RAYS, isDraft } from '../draft/part'
 import { add, ALMOST_ONE, length, scale, smaller, splat, sub } from '../vector'
-import { common, reserveRecord, view } from '../workspace'
-import { facingDirection } from './facing'
+import { common, view } from '../workspace'
 
 export const isGuided = view.guideOffset !== 0
 /** The rest of the samples ignore the guide, so that nothing which it has missed goes without. */
 export const GUIDED_SHARE: f32 = isGuided ? 0.95 : 0
 
-const guide = changetype<Guide>(changetype<usize>(view) + view.guideOffset)
+export const guide = changetype<Guide>(changetype<usize>(view) + view.guideOffset)
 export const openings = changetype<Table<Openings>>(changetype<usize>(guide) + offsetof<Guide>())
 export const openingCount: u32 = isGuided ? guide.openingCount : 0
-const nodes = changetype<Table<GuideNode>>(openings.at(MAX_OPENINGS >> 2))
+export const nodes = changetype<Table<GuideNode>>(openings.at(MAX_OPENINGS >> 2))
 const regions = changetype<Numbers<u16>>(nodes.at(isGuided ? guide.nodeCount : 0))
 const perUnit: f32 = 1 / length(sub(common.high, common.low))
 
@@ -57,42 +55,8 @@ export function turnToRegion(other: Numbers<u16>): void {
   region = other
 }
 
-/** A walk down the tree. Each step waits for the last, so a batch does better to take its steps in turns. */
-@unmanaged
-export class RegionSearch {
-  place: v128
-  facing: v128
-  child: u32
-  padding: v128
-
-  start(origin: v128, facing: u32): void {
-    this.place = f32x4.convert_i32x4_s(encodePlace(origin))
-    v128.store(changetype<usize>(this), facingDirection(facing), 12)
-    this.child = guide.root
-  }
-
-  /** Whether it has further to go. At a leaf it stays, without a branch. */
-  step(): bool {
-    const child = this.child
-    const node = nodes.at(select(child, 0, child < LIGHT_LEAF))
-    const isBelow = changetype<Numbers<f32>>(this).at(node.axis & 7) < node.position
-    this.child = select(select(node.below, node.above, isBelow), child, child < LIGHT_LEAF)
-    return this.child < LIGHT_LEAF
-  }
-
-  get found(): Numbers<u16> {
-    return regions.from((this.child - LIGHT_LEAF) * REGION_NUMBERS)
-  }
-}
-
-const search = reserveRecord<RegionSearch>()
-
-/** Turns to the region of a surface. */
-export function enterRegion(origin: v128, facing: u32): void {
-  if (!isGuided) return
-  search.start(origin, facing)
-  while (search.step()) {}
-  region = search.found
+export function regionAt(index: u32): Numbers<u16> {
+  return regions.from(index * REGION_NUMBERS)
 }
 
 /** Of a shadow ray, for each surface. One that the camera sees always casts a whole one, to keep its samples even. */

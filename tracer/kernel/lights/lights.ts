@@ -19,10 +19,11 @@ import {
   unguidedDensity,
 } from './environment'
 import { MapPoint, sampleTiles } from './environment-map'
-import { enterRegion, GUIDED_SHARE, guidedChance, isGuided, pickBin, withinBin } from './guide'
+import { GUIDED_SHARE, guidedChance, isGuided, pickBin, withinBin } from './guide'
 import { LightSample, lightSample, Source } from './light-sample'
 import { chooseNearLight, chosenChance, nearLightChance } from './light-tree'
 import { openingsDensity, sampleOpenings } from './openings'
+import { enterRegion } from './regions'
 
 export const MAX_SAMPLES: u32 = MAX_SHADOW_RAYS * BATCH_SIZE
 
