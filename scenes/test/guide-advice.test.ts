@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert'
 import { rangeOf } from '../src/geometry/sub-mesh.ts'
 import { importanceOf } from '../src/guide/importance.ts'
 import { AXES } from '../src/guide/lessons.ts'
-import { rayCountsFor } from '../src/guide/ray-counts.ts'
+import { floorOf, rayCountsFor } from '../src/guide/ray-counts.ts'
 import { writeGuide } from '../src/guide/write-guide.ts'
 
 const COUNT = 8000
@@ -37,6 +37,14 @@ test('a region where one sample in sixteen arrives gets a quarter of the rays', 
   )
 })
 
+test("a region's floor is below what its rays bring, however dark it is", () => {
+  const floorAt = (light, rays) =>
+    floorOf({ bounces: [0, 5], brought: [light, light] }, { members: [0, 1] }, [rays, 1, 1, rays])
+  assert.ok(floorAt(64, 1) > 16 && floorAt(64, 1) < 64)
+  assert.is(floorAt(1 / 64, 1), floorAt(64, 1) / 4096)
+  assert.is(floorAt(64, 4), floorAt(64, 1) / 4)
+})
+
 test('a lesson counts beside the light around its pixel', () => {
   const [width, height] = [128, 64]
   const pixels = rangeOf(0, width * height)
@@ -50,8 +58,12 @@ test('a stored guide with one number of rays for a region keeps its meaning', ()
   const region = { members: new Uint32Array() }
   const parts = new Float64Array(BIN_COUNT).fill(1)
   for (const rays of [0.5, 1, 8]) {
-    const guide = writeGuide(region, [], new Map([[region, { parts, rays: [rays, rays, rays, rays] }]]))
-    assert.is(new Uint16Array(guide.buffer).at(-1), 2 * rays)
+    const guide = writeGuide(
+      region,
+      [],
+      new Map([[region, { parts, rays: [rays, rays, rays, rays], floor: 0 }]]),
+    )
+    assert.is(new Uint16Array(guide.buffer).at(-3), 2 * rays)
   }
 })
 

@@ -4,9 +4,12 @@ import { Numbers } from './arrays'
 import { Four, reserveWaiting } from './four'
 import { BATCH_QUADS, quadCount, quads } from './hit-batches'
 import { locate, MapPoint } from './lights/environment-map'
-import { isGuided, region, turnToRegion } from './lights/guide'
+import { isGuided, Region, region, turnToRegion } from './lights/guide'
 import { LightSample, turnToLightSample } from './lights/light-sample'
 import { aimSamples, firstLight, MAX_SAMPLES, measureSample, sampleLights } from './lights/lights'
+import { enterRegion } from './lights/regions'
+import { weigh } from './new-ray'
+import { drawNoise, Use } from './sampler'
 import {
   countShadowRays,
   drawForShadow,
@@ -16,6 +19,7 @@ import {
   weighShadowRay,
 } from './shadow-ray'
 import { RayQueue, TracedRay } from './traced-ray'
+import { wOf } from './vector'
 import { Vectors } from './vectors'
 import { Vertex } from './vertex'
 import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
@@ -25,7 +29,7 @@ import { reserveNumbers, reserveRecord, reserveTable } from './workspace'
 class Cast extends LightSample {
   shadow: TracedRay
   vertex: Vertex
-  region: Numbers<u16>
+  region: Region
   random: v128
   scattered: v128
 
@@ -51,6 +55,17 @@ const idle = i32x4.splat(changetype<i32>(reserveRecord<Cast>()))
 for (let index: u32 = 0; index < BATCH_QUADS * TURNS; index++) turns.at(index).lanes = idle
 const directions = reserveRecord<Vectors>()
 
+function findRegions(vertices: Numbers<Vertex>, vertexCount: u32): void {
+  for (let index: u32 = 0; index < vertexCount; index++) {
+    const vertex = vertices.at(index)
+    enterRegion(vertex.ray.origin, vertex.ray.facing)
+    vertex.region = region
+  }
+  if (!isGuided) return
+  for (let index: u32 = 0; index < vertexCount; index++)
+    vertices.at(index).random = drawNoise(vertices.at(index).ray, Use.shadowWeight)
+}
+
 /** Returns how many casts there are. How many each vertex has cannot be predicted, so it is listed the most times. */
 function startCasts(vertices: Numbers<Vertex>, vertexCount: u32, unused: RayQueue): u32 {
   let count: u32 = 0
@@ -59,8 +74,8 @@ function startCasts(vertices: Numbers<Vertex>, vertexCount: u32, unused: RayQueu
     for (let which: u32 = 0; which < MAX_SHADOW_RAYS; which += 4)
       v128.store(changetype<usize>(owners.from(count + which)), i32x4.splat(changetype<i32>(vertex)))
     store<u64>(changetype<usize>(shadowIndices.from(count)), 0x0706050403020100)
-    count += countShadowRays(vertex.enter())
-    vertex.region = region
+    turnToRegion(vertex.region)
+    count += countShadowRays(vertex.enter(), wOf(vertex.random))
     vertex.castCount = 0
   }
   for (let index: u32 = 0; index < count; index++) {
@@ -122,6 +137,19 @@ function evaluateAll(leavingCount: u32): void {
   }
 }
 
+/** Returns how many are still `leaving`. */
+function weighAll(leavingCount: u32, unused: RayQueue): u32 {
+  let count: u32 = 0
+  for (let index: u32 = 0; index < leavingCount; index++) {
+    const cast = leaving.at(index)
+    const stays = weighShadowRay(cast.vertex.ray, cast.enter(), cast.scattered, wOf(cast.random))
+    leaving.set(count, cast)
+    count += u32(stays)
+    unused.pushIf(!stays, cast.shadow)
+  }
+  return count
+}
+
 /** The rays come out of `unused`. Those that could bring light go into `born`, and the rest back. */
 export function castShadowRays(
   vertices: Numbers<Vertex>,
@@ -129,6 +157,7 @@ export function castShadowRays(
   unused: RayQueue,
   born: RayQueue,
 ): void {
+  findRegions(vertices, vertexCount)
   const count = aimAll(startCasts(vertices, vertexCount, unused), unused)
   if (isGuided) locateAdrift(count)
   evaluateAll(count)
@@ -136,10 +165,10 @@ export function castShadowRays(
     const shadow = leaving.at(index).enter()
     measureSample(shadow.origin, shadow.facing)
   }
-  for (let index: u32 = 0; index < count; index++) {
-    const cast = leaving.at(index)
-    const bringsLight = weighShadowRay(cast.vertex.ray, cast.enter(), cast.scattered)
-    born.pushIf(bringsLight, cast.shadow)
-    unused.pushIf(!bringsLight, cast.shadow)
+  for (let index: u32 = 0, left = weighAll(count, unused); index < left; index++) {
+    const shadow = leaving.at(index).shadow
+    const bringsLight = weigh(shadow, shadow.weight, Use.shadowWeight)
+    born.pushIf(bringsLight, shadow)
+    unused.pushIf(!bringsLight, shadow)
   }
 }

@@ -6,16 +6,19 @@ import { balanceHeuristic } from './found-light'
 import { departBeyond } from './geometry/departure'
 import { point } from './geometry/surface-point'
 import { noteAttempt } from './lessons'
-import { isGuided, meanShadowRays, shadowRayCount } from './lights/guide'
-import { lightSample } from './lights/light-sample'
+import { hasFloors, meanShadowRays, region, shadowRayCount } from './lights/guide'
+import { lightSample, Source } from './lights/light-sample'
 import { aimSamples, hasLights, sampleLights } from './lights/lights'
 import { enterRegion } from './lights/regions'
-import { weigh } from './new-ray'
-import { drawNoise, drawOneOf, Use } from './sampler'
+import { skyBrightnessAt } from './lights/sky-brightness'
+import { drawOneOf, Use } from './sampler'
 import { crossesSurface, hasRoughTerm, hasRoughTransmission } from './shading/bsdf'
 import { TracedRay } from './traced-ray'
-import { largestOf, mul, scale, wOf } from './vector'
+import { larger, largestOf, mul, scale, smaller, sumOf, wOf } from './vector'
 import { view } from './workspace'
+
+/** So that nothing is lost where the sky is brighter than its tables say. */
+const LEAST_SURVIVAL: f32 = 1.0 / 16
 
 /** Sets a shadow ray's direction and length from its origin, by itself. */
 export function aimShadowRay(shadow: TracedRay): void {
@@ -36,13 +39,10 @@ export function followSample(shadow: TracedRay): void {
   shadow.source = lightSample.source
 }
 
-/** How many the path that has just arrived casts. It enters the path's region. */
-export function countShadowRays(ray: TracedRay): u32 {
+/** For the path that has just arrived. Under a guide, `u` decides whether it casts any. */
+export function countShadowRays(ray: TracedRay, u: f32): u32 {
   if (!hasLights || !hasRoughTerm() || seeksSurfel(ray)) return 0
-  if (!isGuided) return shadowRayCount(ray.depth)
-  enterRegion(ray.origin, ray.facing)
-  const castsAny = wOf(drawNoise(ray, Use.shadowWeight)) < meanShadowRays(ray.depth)
-  return shadowRayCount(ray.depth) & -u32(castsAny)
+  return shadowRayCount(ray.depth) & -u32(u < meanShadowRays(ray.depth))
 }
 
 /** Makes `shadow` one of that path's shadow rays, as far as its origin. */
@@ -63,17 +63,27 @@ export function takeSide(shadow: TracedRay): bool {
   return crossesSurface(shadow.direction)
 }
 
-/** For one whose sample has been measured, and of which the BSDF makes `scattered`. False if it could bring nothing. */
-export function weighShadowRay(ray: TracedRay, shadow: TracedRay, scattered: v128): bool {
+/** One that would bring little light, even if it arrived, is seldom worth tracing. */
+function survivalOf(weight: v128): f32 {
+  const brightness: f32 = lightSample.source === Source.surround ? skyBrightnessAt(lightSample) : 1
+  const overFloor = (sumOf(weight) * brightness) / region.floor
+  return smaller(1, larger(LEAST_SURVIVAL, overFloor))
+}
+
+/**
+ * For one whose sample has been measured, and of which the BSDF makes `scattered`. False if it could bring nothing, or
+ * loses the roulette by `u`.
+ */
+export function weighShadowRay(ray: TracedRay, shadow: TracedRay, scattered: v128, u: f32): bool {
   const density = lightSample.density * meanShadowRays(ray.depth)
   if (!(density > 0 && density < Infinity && largestOf(lightSample.radiance) > 0)) return false
   if (view.learns) noteAttempt(shadow)
   const share = lightSample.isDelta
     ? f32(1)
     : balanceHeuristic(density, decodeDensity(encodeDensity(wOf(scattered))))
-  return weigh(
-    shadow,
-    scale(mul(mul(ray.weight, scattered), lightSample.radiance), share / density),
-    Use.shadowWeight,
-  )
+  shadow.weight = scale(mul(mul(ray.weight, scattered), lightSample.radiance), share / density)
+  if (!hasFloors) return true
+  const survival = survivalOf(shadow.weight)
+  shadow.weight = scale(shadow.weight, 1 / survival)
+  return !(u >= survival)
 }

@@ -1,6 +1,6 @@
-import { Numbers } from './arrays'
 import { Four } from './four'
 import { SurfacePoint, turnTo } from './geometry/surface-point'
+import { Region } from './lights/guide'
 import { turnToBsdf } from './shading/bsdf'
 import { BsdfSamples, reserveBsdfSamples } from './shading/bsdf-sampler'
 import { Bsdfs, reserveBsdfs } from './shading/bsdfs'
@@ -23,7 +23,7 @@ export class Vertex {
   /** Its quad's place in the batch. */
   quadIndex: u32
   /** In the guide. */
-  region: Numbers<u16>
+  region: Region
   /** Its shadow rays that wait for the BSDF. */
   castCount: u32
 

@@ -3,13 +3,15 @@ import { BIN_COUNT, FIRST_OPENING_BIN, TILE_COUNT, TILE_ROWS } from '@idlelight/
 import { TILE_PLACES } from '../cut/environment-map.ts'
 import { type Lessons, sumOf } from './lessons.ts'
 import type { Openings } from './openings.ts'
-import { rayCountsFor } from './ray-counts.ts'
+import { floorOf, rayCountsFor } from './ray-counts.ts'
 import type { Region } from './regions.ts'
 
 /** A region counts its parent's chances as this many lessons. */
 const PRIOR_LESSONS = 10
 /** A bin that only some of a region sees is worth more than its mean light: the least variance is at about this power. */
 const FLATTENING = 0.65
+/** Tiles also catch what the openings' edges miss, and that is where the brightest samples are. */
+const TILE_FAVOUR = 2
 /** A tile passes this share to its neighbours, as a window is seen a little aside from where a lesson saw it. */
 const BLUR = 0.25
 
@@ -32,6 +34,8 @@ export interface Advice {
   parts: Float64Array
   /** For a surface at each stage of its path: a power of two. */
   rays: number[]
+  /** In the film's units. Shadow rays that would bring less face a roulette. */
+  floor: number
 }
 
 /** For each leaf. */
@@ -40,7 +44,12 @@ export function adviceFor(tree: Region, lessons: Lessons, openings: Openings): M
   const rays = rayCountsFor(tree, lessons)
   const visit = (region: Region, prior?: Float64Array): void => {
     const chances = chancesOf(lessons, openings, region.members, prior)
-    if (!region.cut) return void leaves.set(region, { parts: flattened(chances), rays: rays.get(region)! })
+    if (!region.cut)
+      return void leaves.set(region, {
+        parts: flattened(chances),
+        rays: rays.get(region)!,
+        floor: floorOf(lessons, region, rays.get(region)!),
+      })
     visit(region.cut.below, chances)
     visit(region.cut.above, chances)
   }
@@ -84,11 +93,11 @@ function chancesOf(
 /** The tiles count as one bin beside the others, and so do the openings, or the many would crowd out the few. */
 function flattened(chances: Float64Array): Float64Array {
   const flat = chances.map((chance) => (chance > 0 ? chance ** FLATTENING : 0))
-  const rescale = (from: number, to: number): void => {
+  const rescale = (from: number, to: number, favour: number): void => {
     const [had, has] = [chances, flat].map((it) => sumOf(it.subarray(from, to)))
-    for (let bin = from; bin < to; bin++) flat[bin] *= has > 0 ? had ** FLATTENING / has : 0
+    for (let bin = from; bin < to; bin++) flat[bin] *= has > 0 ? (favour * had ** FLATTENING) / has : 0
   }
-  rescale(0, TILE_COUNT)
-  rescale(FIRST_OPENING_BIN, BIN_COUNT)
+  rescale(0, TILE_COUNT, TILE_FAVOUR)
+  rescale(FIRST_OPENING_BIN, BIN_COUNT, 1)
   return flat
 }

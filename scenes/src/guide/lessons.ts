@@ -28,6 +28,8 @@ export interface Lessons extends Casts {
   /** `LINE_NUMBERS` for each. They mean something only where the bin is a tile. */
   lines: Float32Array
   bins: Uint16Array
+  /** What each brought, in the film's units. */
+  brought: Float32Array
   /** What each brought beside the light around its pixel, as a multiple of the mean. */
   weights: Float32Array
   /** Of the light that arrived, the share that came from the broad sky, and not from a sun or a lamp. */
@@ -118,7 +120,12 @@ export function readLessons(sums: BigInt64Array, width: number): Lessons {
   }
   const read = { ...arrived, bounces, lines, bins, weights: weights.subarray(0, arrived.count), blocked }
   const size = { width, height: Math.ceil(sums.length / SUMS_PER_PIXEL / width) }
-  return { ...read, weights: importanceOf(read.weights, pixels, size), skyShare: skyShareOf(read) }
+  return {
+    ...read,
+    brought: read.weights,
+    weights: importanceOf(read.weights, pixels, size),
+    skyShare: skyShareOf(read),
+  }
 }
 
 function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | 'weights'>): number {

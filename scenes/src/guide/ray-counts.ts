@@ -5,10 +5,12 @@ import { AXES, type Casts, type Lessons, sumOf } from './lessons.ts'
 import { leafAt, leavesOf, type Region } from './regions.ts'
 
 /** Where as many arrive as in the whole scene, and bring its mean. */
-const USUAL_RAYS = 0.45
+const USUAL_RAYS = 0.6
 /** At the first surface they are spread evenly over a pixel's samples, which takes much of their variance away. */
-const FIRST_STAGE_FACTOR = 0.6
+const FIRST_STAGE_FACTOR = 0.5
 const LEAST_RAYS = 1 / 8
+/** Of what a region's shadow rays usually bring. */
+const FLOOR_SHARE = 0.7
 /** A region's stage counts what the other regions and stages suggest for it as this many lessons. */
 const PRIOR_LESSONS = 30
 
@@ -36,6 +38,14 @@ export function rayCountsFor(tree: Region, lessons: Lessons): Map<Region, number
     })
   }
   return new Map(leavesOf(tree).map((leaf) => [leaf, raysOf(leaf)]))
+}
+
+/** It goes by the region's own light, so a dark corner loses no more than a bright one. Roots keep a few bright lessons from deciding. */
+export function floorOf({ bounces, brought }: Lessons, { members }: Region, rays: number[]): number {
+  let sum = 0
+  for (const member of members)
+    sum += Math.sqrt(brought[member] / rays[Math.min(bounces[member], STAGES - 1)])
+  return FLOOR_SHARE * (sum / members.length) ** 2
 }
 
 function arrivalsOf(arrived: number, blocked: number): number {

@@ -15,11 +15,13 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
     if (region.cut) pending.push(region.cut.below, region.cut.above)
   }
   const sumsAt = NODES_AT + cuts.length * GuideNode.byteLength
-  const bytes = new Uint8Array(sumsAt + 2 * leaves.length * REGION_NUMBERS)
+  const floorsAt = sumsAt + 2 * leaves.length * REGION_NUMBERS
+  const bytes = new Uint8Array(floorsAt + 4 * leaves.length)
   const fields = new DataView(bytes.buffer)
   fields.setUint32(Guide.offsets.root, numbers.get(tree)!, true)
   fields.setUint32(Guide.offsets.nodeCount, cuts.length, true)
   fields.setUint32(Guide.offsets.openingCount, clouds.length, true)
+  fields.setUint32(Guide.offsets.hasFloors, 1, true)
   clouds.forEach((cloud, index) => {
     const lane = Guide.byteLength + (index >> 2) * Openings.byteLength + 4 * (index & 3)
     Object.values(Openings.offsets).forEach((offset, field) =>
@@ -35,7 +37,8 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
   })
   const sums = new Uint16Array(bytes.buffer, sumsAt)
   leaves.forEach((leaf, index) => {
-    const { parts, rays } = advice.get(leaf)!
+    const { parts, rays, floor } = advice.get(leaf)!
+    fields.setFloat32(floorsAt + 4 * index, floor, true)
     sums[(index + 1) * REGION_NUMBERS - 1] = encodeRays(rays)
     const total = parts.reduce((sum, it) => sum + it)
     for (let bin = 0, sum = 0; bin < BIN_COUNT; bin++)

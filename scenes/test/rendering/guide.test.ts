@@ -2,6 +2,7 @@ import {
   BIN_COUNT,
   facingDirection,
   FIRST_OPENING_BIN,
+  Guide,
   PIXELS_PER_BLOCKED,
   TILE_COUNT,
 } from '@idlelight/tracer/layout'
@@ -12,6 +13,7 @@ import { compose, rotation, scaling } from '../../src/geometry/affine.ts'
 import { rangeOf } from '../../src/geometry/sub-mesh.ts'
 import { LINE_NUMBERS, openShareOf, readLessons } from '../../src/guide/lessons.ts'
 import { findOpenings } from '../../src/guide/openings.ts'
+import { leafAt, leavesOf } from '../../src/guide/regions.ts'
 import { writeGuide } from '../../src/guide/write-guide.ts'
 import { cutScene, frameScene, learnGuide, learningFrames, withGuide } from '../../src/index.ts'
 import * as build from './build-scene.ts'
@@ -136,6 +138,69 @@ test('a guided picture is the same for any cut', async () => {
   )
 })
 
+const EVEN_PARTS = new Float64Array(BIN_COUNT)
+  .fill(1, 0, TILE_COUNT)
+  .fill(TILE_COUNT, TILE_COUNT, FIRST_OPENING_BIN)
+
+/** With the same advice for every region. */
+function evenGuide({ rays = [1, 1, 1, 1], floor = 0, tree = {} }) {
+  return writeGuide(
+    tree,
+    [],
+    new Map(leavesOf(tree).map((leaf) => [leaf, { parts: EVEN_PARTS, rays, floor }])),
+  )
+}
+
+for (const count of [1, 2, 64, 65, 192]) {
+  test(`the kernel finds the region that a walk down a tree of ${count} does`, async () => {
+    const scene = roomUnder([build.sky(1)])
+    const anywhere = () => [...[0, 1, 2].map(() => 2 * random() - 1), Math.floor(128 * random())]
+    const coordinatesIn = ({ vectors }) =>
+      Float32Array.of(...vectors.subarray(0, 3), ...vectors.subarray(4, 7))
+    const plain = await probeOf(scene)
+    const tree = {}
+    for (let leaves = 1; leaves < count; leaves++) {
+      plain.findRegion(...anywhere())
+      const [coordinates, axis] = [coordinatesIn(plain), Math.floor(6 * random())]
+      const position = coordinates[axis] + (axis < 3 && leaves % 2 ? 0.5 : 0)
+      leafAt(tree, coordinates, 0).cut = { axis, position, below: {}, above: {} }
+    }
+    const breadthFirst = [tree]
+    for (const { cut } of breadthFirst) if (cut) breadthFirst.push(cut.below, cut.above)
+    const numbered = breadthFirst.filter(({ cut }) => !cut)
+    const probe = await probeOf(scene, withGuide(frameScene(scene), evenGuide({ tree })))
+    for (let trial = 0; trial < 20_000; trial++) {
+      const found = probe.findRegion(...anywhere())
+      assert.is(found, numbered.indexOf(leafAt(tree, coordinatesIn(probe), 0)))
+    }
+  })
+}
+
+for (const [name, { scene }] of Object.entries(ROOMS)) {
+  test(`under ${name}, a floor spares dim shadow rays, keeps the light, and the bits for any cut`, async () => {
+    const rays = [8, 8, 8, 8]
+    const all = await render(scene, { guide: evenGuide({ rays }) })
+    const guide = evenGuide({ rays, floor: 8 / frameScene(scene).radiancePerUnit })
+    const some = await render(scene, { guide })
+    assert.ok(some.rays < 0.8 * all.rays, `${some.rays} rays of ${all.rays} are left`)
+    assertNear(meanOf(some), meanOf(all), 0.025)
+    assert.equal(
+      (await render(scene, { guide, samplesPerPixel: 1, cells: 5, routing: 'portals' })).sums,
+      (await render(scene, { guide, samplesPerPixel: 1 })).sums,
+    )
+  })
+}
+
+test('a stored guide that has no floors traces every shadow ray', async () => {
+  const { scene } = ROOMS['a map']
+  const stored = evenGuide({ floor: 1e30 }).slice(0, -4)
+  new DataView(stored.buffer).setUint32(Guide.offsets.hasFloors, 0, true)
+  assert.equal(
+    (await render(scene, { guide: stored })).sums,
+    (await render(scene, { guide: evenGuide({}) })).sums,
+  )
+})
+
 for (const rays of [
   [0.5, 0.5, 0.5, 0.5],
   [8, 8, 8, 8],
@@ -144,11 +209,7 @@ for (const rays of [
 ]) {
   test(`${rays.join(', ')} shadow rays for a path's surfaces keep the light, and the bits for any cut`, async () => {
     const scene = roomUnder([build.sky(40, { image }), sun], [lamp])
-    const region = { members: new Uint32Array() }
-    const parts = new Float64Array(BIN_COUNT)
-      .fill(1, 0, TILE_COUNT)
-      .fill(TILE_COUNT, TILE_COUNT, FIRST_OPENING_BIN)
-    const guide = writeGuide(region, [], new Map([[region, { parts, rays }]]))
+    const guide = evenGuide({ rays })
     const [plain, guided] = [await render(scene), await render(scene, { guide })]
     assertNear(meanOf(guided), meanOf(plain), 0.025)
     assert.is(guided.rays > plain.rays, rays[1] > 1)

@@ -5,10 +5,8 @@ import { LESSON_PLACE_BITS, LIGHT_LEAF } from '../../dist/layout'
 import { Numbers } from '../arrays'
 import { reserveNumbers, reserveTable } from '../workspace'
 import { facingDirection } from './facing'
-import { encodePlace, guide, isGuided, nodes, turnToRegion, regionAt } from './guide'
+import { encodePlace, guide, isGuided, nodes, MOST_REGIONS, regions, turnToRegion } from './guide'
 
-/** A view has no room for more regions, and so for no more cuts. */
-const MOST_REGIONS: u32 = 256
 const PLACES: u32 = 1 << LESSON_PLACE_BITS
 const wordCount: u32 = isGuided ? (guide.nodeCount >> 6) + 1 : 0
 
@@ -88,5 +86,5 @@ export function enterRegion(origin: v128, facing: u32): void {
     const common = x.at(word) & y.at(word) & z.at(word) & faced.at(word)
     index |= (64 * word + u32(ctz(common))) & -u32(common !== 0)
   }
-  turnToRegion(regionAt(index))
+  turnToRegion(regions.at(index))
 }

@@ -7,7 +7,8 @@ import { traverse } from '../../../../tracer/kernel/geometry/traversal'
 import { areaDensity, areaRadiance } from '../../../../tracer/kernel/lights/area-light'
 import { locate, MapPoint } from '../../../../tracer/kernel/lights/environment-map'
 import { encodeFacing, facingDirection } from '../../../../tracer/kernel/lights/facing'
-import { enterRegion } from '../../../../tracer/kernel/lights/guide'
+import { encodePlace, Region, region, regions } from '../../../../tracer/kernel/lights/guide'
+import { enterRegion } from '../../../../tracer/kernel/lights/regions'
 import { lightSample } from '../../../../tracer/kernel/lights/light-sample'
 import {
   aimSamples,
@@ -91,6 +92,14 @@ export function scatteringDensity(x: f32, y: f32, z: f32): f32 {
   ray.direction = vector(x, y, z)
   evaluateBounces(quad)
   return wOf(vertex.scattered)
+}
+
+/** Its number in the guide. It leaves the place as a lesson has it, and the facing's direction. */
+export function findRegion(x: f32, y: f32, z: f32, facing: u32): u32 {
+  enterRegion(vector(x, y, z), facing)
+  results.set(0, f32x4.convert_i32x4_s(encodePlace(vector(x, y, z))))
+  results.set(1, facingDirection(facing))
+  return u32(changetype<usize>(region) - changetype<usize>(regions)) / offsetof<Region>()
 }
 
 /** Leaves the direction, or zero for a dark sample, and returns the density that came with it. */

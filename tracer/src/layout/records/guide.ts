@@ -60,9 +60,10 @@ export const Openings = record({
 })
 /**
  * It is followed by `MAX_OPENINGS` openings, of which the first `openingCount` are in use, by `nodeCount` nodes, and for
- * each region by `REGION_NUMBERS`. `root` is a child, as in a node.
+ * each region by `REGION_NUMBERS`. `root` is a child, as in a node. If it `hasFloors`, a float for each region comes last: a
+ * shadow ray that would bring less than so many of the film's units is traced only now and then.
  */
-export const Guide = record({ root: 'u32', nodeCount: 'u32', openingCount: 'u32', spare: 'u32' })
+export const Guide = record({ root: 'u32', nodeCount: 'u32', openingCount: 'u32', hasFloors: 'u32' })
 /** Of 16 bits each: the running sums of its bins' chances, from zero, and then its numbers of shadow rays. */
 export const REGION_NUMBERS = BIN_COUNT + 2
 /** From the low end, those are twice the most that a surface casts, and for each stage how often that is halved. */
