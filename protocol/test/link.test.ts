@@ -179,4 +179,22 @@ for (const [offence, [chunks, reason]] of Object.entries(OFFENCES)) {
   })
 }
 
+test('small messages share their window updates, and many windows of them get through', async () => {
+  const [received, count] = [[], 3000]
+  const open = () =>
+    new Channel({ schema: z.looseObject({}), onMessage: (it) => received.push(it), onClose() {} })
+  accept = (stream) => open().attach(stream)
+  const [sender, stream] = [open(), await pair.connection.newStream(LINK_PROTOCOL)]
+  sender.attach(stream)
+  let updates = 0
+  const handle = stream.handleWindowUpdate.bind(stream)
+  stream.handleWindowUpdate = (frame) => (updates++, handle(frame))
+  for (let index = 0; index < count; index++) {
+    sender.send({ type: 'filler', bytes: new Uint8Array(1000) })
+    await new Promise(setImmediate)
+  }
+  await until(() => received.length === count)
+  assert.ok(updates > 10 && updates < count / 20, `there were ${updates}`)
+})
+
 test.run()

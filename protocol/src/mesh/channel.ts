@@ -9,6 +9,7 @@ import { MB } from '../sizes.ts'
 import { asError, ProtocolError } from './errors.ts'
 import { Numbering } from './numbering.ts'
 import { sinkOf } from './stream-sink.ts'
+import { spareWindowUpdates } from './window-updates.ts'
 
 const MAX_MESSAGE_BYTES = 16 * MB
 /** A peer that leaves this much unread is not coming back for it. */
@@ -51,6 +52,7 @@ export class Channel<Inbound, Outbound> {
   attach(stream: Stream): void {
     if (this.#closed) return stream.abort(new Error('The channel is closed'))
     this.#stream = stream
+    spareWindowUpdates(stream)
     const close = (thrown: unknown): void => this.close(asError(thrown))
     pipe(this.#unsent, sinkOf(stream)).catch(close)
     this.#read(stream).then(() => close('The peer closed the stream'), close)
