@@ -62,6 +62,24 @@ test('batches grow on a fast machine, and shrink on a slow one until they take u
   assert.ok(Math.abs(settledPaths(2) - 800) <= 1)
 })
 
+test("a whole scene's last paths are shared among the threads", () => {
+  const batchesFor = (threads) => {
+    const queue = new RayQueue(() => true, threads)
+    const attempt = new Attempt(1, { ...task, sampleCount: 2048 }, SELF, SELF)
+    queue.addCameraPaths(attempt)
+    const counts = []
+    while (!attempt.quiet) {
+      const batch = queue.takeBatch(true)
+      counts.push(batch[0].work.cameraPaths.count)
+      queue.noteDuration(batch, 1)
+    }
+    return counts
+  }
+  assert.is(batchesFor(1).at(-2), 32768)
+  assert.ok(batchesFor(4).includes(32768))
+  assert.ok(Math.max(...batchesFor(4).slice(-4)) <= 2048)
+})
+
 test('attempts are spread over replicas by speed, and leave theirs only for a much shorter queue', () => {
   const replicas = (backlogBytes) => [
     { member: 1, speed: 300, backlogBytes },

@@ -28,6 +28,7 @@ const LEAST_ATTEMPT_ROOM_BYTES = 16 * MB
 export interface ExchangeOptions {
   self: number
   run: number
+  threads: number
   memoryBytes: number
   scene: Scene
   peers: Peers
@@ -48,7 +49,7 @@ export interface ExchangeOptions {
 export class Exchange {
   readonly #options: ExchangeOptions
   readonly #attempts = new Map<number, Attempt>()
-  readonly #queue = new RayQueue(() => this.#options.holders().length === 1)
+  readonly #queue: RayQueue
   readonly #settlement: Settlement
   /** A peer may describe an attempt after we have dropped it. It must not come back to life. */
   readonly #dropped = new Set<number>()
@@ -56,6 +57,7 @@ export class Exchange {
 
   constructor(options: ExchangeOptions) {
     this.#options = options
+    this.#queue = new RayQueue(() => options.holders().length === 1, options.threads)
     this.#settlement = new Settlement({
       ...options,
       attempts: this.#attempts,

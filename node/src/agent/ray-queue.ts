@@ -7,6 +7,8 @@ const MOST_BATCH_RAYS = 16384
 /** Where no ray travels, nobody waits for a batch. */
 const MOST_LONE_BATCH_RAYS = 65536
 const LEAST_BATCH_RAYS = 256
+/** The last paths are shared out down to this, so that no thread waits long for another at the end. */
+const LEAST_SHARE_RAYS = 4096
 /** On a slow machine, batches shrink until one is back this soon, its wait behind another included. */
 const BATCH_MS = 400
 /** A path that has just begun has more tracing before it than a ray that is under way. */
@@ -30,9 +32,11 @@ export class RayQueue {
   #waitingRays = 0
   #batchRays = MOST_BATCH_RAYS / 4
   readonly #isAlone: () => boolean
+  readonly #threads: number
 
   /** @param isAlone whether the scene is one cell */
-  constructor(isAlone: () => boolean = () => false) {
+  constructor(isAlone: () => boolean = () => false, threads = 1) {
+    this.#threads = threads
     this.#isAlone = isAlone
   }
 
@@ -69,7 +73,7 @@ export class RayQueue {
   /** All of an attempt's waiting rays go into one work where they fit, so that they leave in few groups. */
   takeBatch(mayStartPaths: boolean): BatchItem[] {
     const batch = new Map<Attempt, BatchItem>()
-    let room = this.#batchRays
+    let room = Math.min(this.#batchRays, this.#isAlone() ? this.#shareRays : Infinity)
     for (const attempt of this.#underWay) {
       if (room <= 0) break
       const arrivals = this.#takeArrivals(attempt, room)
@@ -86,6 +90,13 @@ export class RayQueue {
       batch.set(attempt, item)
     }
     return [...batch.values()]
+  }
+
+  /** One thread's part of the paths that are yet to be started. */
+  get #shareRays(): number {
+    let paths = 0
+    for (const attempt of this.#unstarted) paths += attempt.unstartedPaths
+    return Math.max((RAYS_PER_CAMERA_PATH * paths) / this.#threads, LEAST_SHARE_RAYS)
   }
 
   #takeArrivals(attempt: Attempt, room: number): Arrival[] {
