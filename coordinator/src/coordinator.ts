@@ -10,6 +10,7 @@ import { createApp } from './http/app.ts'
 import { loadCertificate, type TlsSource } from './http/certificate.ts'
 import { HTTP_LIMITS, type HttpLimits } from './http/limits.ts'
 import { formatUrl, hostOf, listen, publicName } from './http/listen.ts'
+import type { JobSummary } from './http/schemas.ts'
 import { Jobs } from './jobs.ts'
 import { openGate } from './mesh/gate.ts'
 import { type CoordinatorEvent, EventLog } from './monitoring/event-log.ts'
@@ -58,6 +59,8 @@ export interface Coordinator {
   cellsFolder: string
   /** For the program that it runs in: as if the first admin had uploaded them, without a request for each. */
   takeFiles(files: { hash: string; path: string }[], how?: 'copy' | 'link'): Promise<void>
+  /** For the same program: what the API would say of a job, for a small part of a request's cost. */
+  jobOf(id: string, withDetails?: boolean): JobSummary | undefined
   stop(): Promise<void>
 }
 
@@ -159,6 +162,10 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
       pin,
       cellsFolder: storage.cells.folder,
       takeFiles: (files, how = 'copy') => storage.uploads.take(FIRST_ADMIN, files, how),
+      jobOf(id, withDetails) {
+        const job = jobs.get(id)
+        return job && withDetails ? { ...job, details: jobs.detailsOf(id) } : job
+      },
       stop,
     }
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { JobSummary } from '@idlelight/coordinator'
-import { ApiClient } from '../api-client.ts'
 import { FirstLook } from '../first-look.ts'
+import { LocalClient } from '../local-client.ts'
 import { LocalMesh, type LocalMeshFlags } from '../local-mesh.ts'
 import { checkOutputs, checkPasses, type OutputFlags } from '../outputs.ts'
 import { saveJob } from '../save-job.ts'
@@ -26,11 +26,10 @@ export async function render(
   const { entry, files, environment } = scene
   if (inPlace) mesh.expect({ entry, files, options: { ...flags, environment } })
   const coordinator = await mesh.start()
-  const { url, token, invite } = coordinator
-  onInvite?.(invite)
+  onInvite?.(coordinator.invite)
   await coordinator.takeFiles(files, inPlace ? 'link' : 'copy')
 
-  const api = new ApiClient(url, token, signal)
+  const api = new LocalClient(coordinator, signal)
   const id = await submitScene(api, scene, flags)
   const { report } = await saveJob(api, id, outputs, {
     isLocal: true,
