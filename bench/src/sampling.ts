@@ -66,7 +66,7 @@ export async function* benchNoiseLevel(folder: string): AsyncGenerator<Figure> {
 
 export async function* benchGuide(folder: string): AsyncGenerator<Figure> {
   const room = corpusScene('living-room')
-  const trials = await compare(folder, 6, [room, '--spp 192'], [room, '--spp 192 --no-guide'])
+  const trials = await compare(folder, 12, [room, '--spp 192'], [room, '--spp 192 --no-guide'])
   yield { ...gain('living-room', trials), atLeast: 2 }
 
   const town = await buildRaceScene('exterior', join(folder, 'exterior'))

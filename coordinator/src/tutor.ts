@@ -28,6 +28,7 @@ export class Tutor {
     const growing = this.#worker.ask(
       { sums, width: round.frame.width, round: round.number },
       this.#closing.signal,
+      [sums.buffer as ArrayBuffer],
     )
     this.#growing.set(job, growing)
     await growing.catch(() => {})

@@ -31,8 +31,9 @@ export class KeptWorker<Question, Answer> {
     this.#idleMs = idleMs
   }
 
-  ask(question: Question, signal: AbortSignal): Promise<Answer> {
-    const answer = this.#turn.then(() => this.#put(question, signal))
+  /** @param handedOver the question's buffers that are not copied, and are of no use here afterwards */
+  ask(question: Question, signal: AbortSignal, handedOver: ArrayBuffer[] = []): Promise<Answer> {
+    const answer = this.#turn.then(() => this.#put(question, signal, handedOver))
     this.#turn = answer.catch(() => {})
     return answer
   }
@@ -45,7 +46,7 @@ export class KeptWorker<Question, Answer> {
     await worker?.terminate()
   }
 
-  async #put(question: Question, signal: AbortSignal): Promise<Answer> {
+  async #put(question: Question, signal: AbortSignal, handedOver: ArrayBuffer[]): Promise<Answer> {
     signal.throwIfAborted()
     clearTimeout(this.#idling)
     const worker = (this.#worker ??= this.#start())
@@ -53,7 +54,7 @@ export class KeptWorker<Question, Answer> {
     const abort = (): void => reject(signal.reason)
     const exit = (): void => reject(new Error('A worker ended without an answer'))
     signal.addEventListener('abort', abort)
-    worker.on('message', resolve).on('error', reject).on('exit', exit).postMessage(question)
+    worker.on('message', resolve).on('error', reject).on('exit', exit).postMessage(question, handedOver)
     try {
       const answer = await promise
       if (this.#idleMs) this.#idling = setTimeout(() => void this.stop(), this.#idleMs)

@@ -38,44 +38,60 @@ export interface Advice {
   floor: number
 }
 
+/** A region's lessons, added up. */
+interface Totals {
+  sums: Float64Array
+  total: number
+  squares: number
+}
+
 /** For each leaf. */
 export function adviceFor(tree: Region, lessons: Lessons, openings: Openings): Map<Region, Advice> {
+  const totals = new Map<Region, Totals>()
+  const addUp = (region: Region): Totals => {
+    const { cut, members } = region
+    const own = cut ? joined(addUp(cut.below), addUp(cut.above)) : totalsOf(lessons, openings, members)
+    totals.set(region, own)
+    return own
+  }
+  addUp(tree)
+
   const leaves = new Map<Region, Advice>()
-  const rays = rayCountsFor(tree, lessons)
+  const rayCounts = rayCountsFor(tree, lessons)
   const visit = (region: Region, prior?: Float64Array): void => {
-    const chances = chancesOf(lessons, openings, region.members, prior)
-    if (!region.cut)
-      return void leaves.set(region, {
-        parts: flattened(chances),
-        rays: rays.get(region)!,
-        floor: floorOf(lessons, region, rays.get(region)!),
-      })
-    visit(region.cut.below, chances)
-    visit(region.cut.above, chances)
+    const chances = chancesOf(totals.get(region)!, prior)
+    if (region.cut) return [region.cut.below, region.cut.above].forEach((half) => visit(half, chances))
+    const rays = rayCounts.get(region)!
+    leaves.set(region, { parts: flattened(chances), rays, floor: floorOf(lessons, region, rays) })
   }
   visit(tree)
   return leaves
 }
 
-function chancesOf(
-  { bins, weights }: Lessons,
-  { clouds, shares }: Openings,
-  members: Uint32Array,
-  prior?: Float64Array,
-): Float64Array {
-  const sums = new Float64Array(BIN_COUNT)
-  let [total, squares] = [0, 0]
-  for (const member of members) {
-    let rest = weights[member]
+function totalsOf({ bins, weights }: Lessons, { clouds, shares }: Openings, members: Uint32Array): Totals {
+  const totals = { sums: new Float64Array(BIN_COUNT), total: 0, squares: 0 }
+  for (let at = 0; at < members.length; at++) {
+    const weight = weights[members[at]]
+    let rest = weight
     for (let index = 0; index < clouds.length; index++) {
-      const part = weights[member] * shares[clouds.length * member + index]
-      sums[FIRST_OPENING_BIN + index] += part
+      const part = weight * shares[clouds.length * members[at] + index]
+      totals.sums[FIRST_OPENING_BIN + index] += part
       rest -= part
     }
-    sums[bins[member]] += Math.max(rest, 0)
-    total += weights[member]
-    squares += weights[member] ** 2
+    totals.sums[bins[members[at]]] += Math.max(rest, 0)
+    totals.total += weight
+    totals.squares += weight * weight
   }
+  return totals
+}
+
+function joined(a: Totals, b: Totals): Totals {
+  const sums = a.sums.slice()
+  for (let bin = 0; bin < BIN_COUNT; bin++) sums[bin] += b.sums[bin]
+  return { sums, total: a.total + b.total, squares: a.squares + b.squares }
+}
+
+function chancesOf({ sums, total, squares }: Totals, prior?: Float64Array): Float64Array {
   const chances = sums.slice()
   for (let tile = 0; tile < TILE_COUNT; tile++) {
     if (sums[tile] === 0) continue

@@ -6,6 +6,7 @@ const LESSONS_PER_BLOCK = 128
 const DARK = 0.5
 /** So that a few bright samples do not decide a region. */
 const CLAMPED_SHARE = 0.003
+const SORTED_LESSONS = 8192
 
 /** For the light that each lesson brought to its pixel, which is counted row by row. The result's mean is 1. */
 export function importanceOf(
@@ -26,8 +27,15 @@ export function importanceOf(
 }
 
 function evened(weights: Float32Array): Float32Array {
-  const most = weights.toSorted()[Math.floor((1 - CLAMPED_SHARE) * weights.length)]
+  const most = brightestOf(weights)
   const clamped = weights.map((weight) => Math.min(weight, most))
   const mean = clamped.reduce((sum, weight) => sum + weight, 0) / clamped.length
   return clamped.map((weight) => weight / mean)
+}
+
+/** But for the clamped share. */
+function brightestOf(weights: Float32Array): number {
+  const stride = Math.ceil(weights.length / SORTED_LESSONS)
+  const sample = weights.filter((_, lesson) => lesson % stride === 0).sort()
+  return sample[Math.floor((1 - CLAMPED_SHARE) * sample.length)]
 }

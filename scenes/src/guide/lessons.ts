@@ -13,6 +13,10 @@ export const LINE_NUMBERS = 7
 /** In its tile. It is that of an even disk some 3 degrees wide. */
 const SUN_DENSITY = 512
 const SUMS_PER_PIXEL = 3 * MAX_LAYERS
+const BY_HALF_STOPS = Float64Array.from(
+  { length: 2 ** LESSON_WEIGHT_BITS },
+  (_, count) => 2 ** (count >> 1) * (count & 1 ? 1.75 : 1.25),
+)
 
 /** Light samples. */
 export interface Casts {
@@ -82,63 +86,94 @@ export function openShareOf(sums: BigInt64Array): number {
   return cast > 0 ? arrived / cast : 1
 }
 
-/** @param sums a frame's pixels, row by row. They come from volunteers, so what makes no sense is left out. */
-export function readLessons(sums: BigInt64Array, width: number): Lessons {
-  const words = new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length)
-  let room = 0
-  for (let at = 1; at < words.length; at += 2) if (words[at] !== 0) room++
-  const [arrived, blocked] = [0, 1].map((): Casts => ({
-    count: 0,
-    coordinates: new Float32Array(AXES * room),
-  }))
-  const [lines, weights] = [LINE_NUMBERS, 1].map((numbers) => new Float32Array(numbers * room))
-  const [bounces, bins, pixels] = [new Uint8Array(room), new Uint16Array(room), new Uint32Array(room)]
-  const facings = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) => layout.facingDirection(code))
-  const offsets = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
-  const fields = new Fields(words)
-  for (let pixel = 0; pixel + SUMS_PER_PIXEL <= sums.length; pixel += SUMS_PER_PIXEL) {
-    for (let bounce = 0, sum = pixel + 1; bounce < LESSONS_PER_PIXEL; bounce++, sum++) {
-      if (words[2 * sum + 1] === 0) continue
-      const casts = hasArrived(words, sum) ? arrived : blocked
-      const index = casts.count++
-      fields.open(sum)
-      for (let axis = 0; axis < 3; axis++)
-        casts.coordinates[AXES * index + axis] = fields.take(LESSON_PLACE_BITS)
-      casts.coordinates.set(facings[fields.take(LESSON_FACING_BITS)], AXES * index + 3)
-      if (casts === blocked) continue
-      bounces[index] = bounce
-      for (let axis = 0; axis < 3; axis++)
-        lines[LINE_NUMBERS * index + axis] = offsets[arrived.coordinates[AXES * index + axis]]
-      bins[index] = fields.take(LESSON_BIN_BITS)
-      weights[index] = fromHalfStops(fields.take(LESSON_WEIGHT_BITS))
-      pixels[index] = pixel / SUMS_PER_PIXEL
-      const bearings = pixel + 1 + LESSONS_PER_PIXEL + Math.floor(bounce / BEARINGS_PER_SUM)
-      fields.open(bearings, BEARING_BITS * (bounce % BEARINGS_PER_SUM))
-      readBearing(fields, lines, LINE_NUMBERS * index + 3)
-      if (bins[index] >= layout.FIRST_OPENING_BIN) arrived.count--
+/** Takes a frame's lessons out of its sums. Its steps are small, as a large loop would be over before it was compiled. */
+class Reader {
+  readonly arrived: Casts & Pick<Lessons, 'bounces' | 'lines' | 'bins' | 'brought'>
+  readonly blocked: Casts
+  readonly pixels: Uint32Array
+  readonly #words: Uint32Array
+  readonly #fields: Fields
+  readonly #facings = Array.from({ length: 2 ** LESSON_FACING_BITS }, (_, code) =>
+    layout.facingDirection(code),
+  )
+  readonly #offsets = Float32Array.from({ length: 2 ** LESSON_PLACE_BITS }, (_, place) => offsetOf(place))
+
+  constructor(words: Uint32Array) {
+    let room = 0
+    for (let at = 1; at < words.length; at += 2) if (words[at] !== 0) room++
+    const floats = (each: number): Float32Array => new Float32Array(each * room)
+    this.arrived = {
+      count: 0,
+      coordinates: floats(AXES),
+      bounces: new Uint8Array(room),
+      lines: floats(LINE_NUMBERS),
+      bins: new Uint16Array(room),
+      brought: floats(1),
+    }
+    this.blocked = { count: 0, coordinates: floats(AXES) }
+    this.pixels = new Uint32Array(room)
+    this.#words = words
+    this.#fields = new Fields(words)
+  }
+
+  readPixel(pixel: number): void {
+    for (let bounce = 0, sum = SUMS_PER_PIXEL * pixel + 1; bounce < LESSONS_PER_PIXEL; bounce++, sum++) {
+      if (this.#words[2 * sum + 1] === 0) continue
+      this.#fields.open(sum)
+      if (hasArrived(this.#words, sum)) this.#readArrival(pixel, bounce)
+      else this.#readPlace(this.blocked.coordinates, AXES * this.blocked.count++)
     }
   }
-  const read = { ...arrived, bounces, lines, bins, weights: weights.subarray(0, arrived.count), blocked }
-  const size = { width, height: Math.ceil(sums.length / SUMS_PER_PIXEL / width) }
-  return {
-    ...read,
-    brought: read.weights,
-    weights: importanceOf(read.weights, pixels, size),
-    skyShare: skyShareOf(read),
+
+  #readPlace(coordinates: Float32Array, at: number): void {
+    for (let axis = 0; axis < 3; axis++) coordinates[at + axis] = this.#fields.take(LESSON_PLACE_BITS)
+    const facing = this.#facings[this.#fields.take(LESSON_FACING_BITS)]
+    for (let axis = 0; axis < 3; axis++) coordinates[at + 3 + axis] = facing[axis]
+  }
+
+  #readArrival(pixel: number, bounce: number): void {
+    const { count: index, coordinates, bounces, lines, bins, brought } = this.arrived
+    const fields = this.#fields
+    this.#readPlace(coordinates, AXES * index)
+    for (let axis = 0; axis < 3; axis++)
+      lines[LINE_NUMBERS * index + axis] = this.#offsets[coordinates[AXES * index + axis]]
+    bins[index] = fields.take(LESSON_BIN_BITS)
+    brought[index] = BY_HALF_STOPS[fields.take(LESSON_WEIGHT_BITS)]
+    bounces[index] = bounce
+    this.pixels[index] = pixel
+    const bearings = SUMS_PER_PIXEL * pixel + 1 + LESSONS_PER_PIXEL + Math.floor(bounce / BEARINGS_PER_SUM)
+    fields.open(bearings, BEARING_BITS * (bounce % BEARINGS_PER_SUM))
+    readBearing(fields, lines, LINE_NUMBERS * index + 3)
+    if (bins[index] < layout.FIRST_OPENING_BIN) this.arrived.count++
   }
 }
 
-function skyShareOf({ lines, bins, weights }: Pick<Lessons, 'lines' | 'bins' | 'weights'>): number {
-  let [sky, total] = [0, 0]
-  weights.forEach((weight, lesson) => {
-    if (bins[lesson] < layout.TILE_COUNT && lines[LINE_NUMBERS * lesson + 6] < SUN_DENSITY) sky += weight
-    total += weight
-  })
+/** @param sums a frame's pixels, row by row. They come from volunteers, so what makes no sense is left out. */
+export function readLessons(sums: BigInt64Array, width: number): Lessons {
+  const reader = new Reader(new Uint32Array(sums.buffer, sums.byteOffset, 2 * sums.length))
+  const pixelCount = Math.floor(sums.length / SUMS_PER_PIXEL)
+  for (let pixel = 0; pixel < pixelCount; pixel++) reader.readPixel(pixel)
+  const { arrived, blocked, pixels } = reader
+  const read = { ...arrived, brought: arrived.brought.subarray(0, arrived.count), blocked }
+  const weights = importanceOf(read.brought, pixels, { width, height: Math.ceil(pixelCount / width) })
+  return { ...read, weights, skyShare: skyShareOf(read) }
+}
+
+function skyShareOf({ lines, bins, brought }: Pick<Lessons, 'lines' | 'bins' | 'brought'>): number {
+  let sky = 0
+  let total = 0
+  for (let lesson = 0; lesson < brought.length; lesson++) {
+    if (bins[lesson] < layout.TILE_COUNT && lines[LINE_NUMBERS * lesson + 6] < SUN_DENSITY)
+      sky += brought[lesson]
+    total += brought[lesson]
+  }
   return sky / total
 }
 
-export function sumOf(values: Float64Array): number {
-  return values.reduce((sum, it) => sum + it)
+export function sumOf(values: Float64Array | Float32Array): number {
+  let sum = 0
+  for (let at = 0; at < values.length; at++) sum += values[at]
+  return sum
 }
 
 export function everyNth(members: Uint32Array, stride: number): Uint32Array {
@@ -146,14 +181,11 @@ export function everyNth(members: Uint32Array, stride: number): Uint32Array {
 }
 
 function readBearing(fields: Fields, lines: Float32Array, at: number): void {
-  const halfSide = (2 ** BEARING_AXIS_BITS - 1) / 2
+  const halfSide = ((1 << BEARING_AXIS_BITS) - 1) / 2
   const u = fields.take(BEARING_AXIS_BITS) / halfSide - 1
-  lines.set(layout.fromSquare(u, fields.take(BEARING_AXIS_BITS) / halfSide - 1), at)
-  lines[at + 3] = fromHalfStops(fields.take(BEARING_DENSITY_BITS) + layout.BEARING_LEAST_HALF_STOPS)
-}
-
-function fromHalfStops(halfStops: number): number {
-  return 2 ** (halfStops >> 1) * (halfStops & 1 ? 1.75 : 1.25)
+  const direction = layout.fromSquare(u, fields.take(BEARING_AXIS_BITS) / halfSide - 1)
+  for (let axis = 0; axis < 3; axis++) lines[at + axis] = direction[axis]
+  lines[at + 3] = BY_HALF_STOPS[fields.take(BEARING_DENSITY_BITS) + layout.BEARING_LEAST_HALF_STOPS]
 }
 
 /** The middle of what `encodePlace` in the kernel rounds to this place. */

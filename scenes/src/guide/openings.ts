@@ -6,9 +6,8 @@ import { type Cloud, Moments } from './cloud.ts'
 import { everyNth, type Lessons, LINE_NUMBERS } from './lessons.ts'
 
 const LEAST_LESSONS_PER_CLOUD = 64
-/** The clouds are fitted to about so many. More rounds make them thinner, and a picture no cleaner. */
-const FITTED_LESSONS = 6000
-const ROUNDS = 16
+/** In each round the clouds are fitted to about so many: few, until they have settled. More rounds make a picture no cleaner. */
+const FITTED_LESSONS = Array.from({ length: 16 }, (_, round) => (round < 12 ? 1500 : 6000))
 /** These are shares of the room's size. A cloud starts thick, or it could not move to where the lines meet. */
 const [FIRST_BLUR, LEAST_BLUR] = [0.03, 0.002]
 /** A region counts the whole scene's chances as this many lessons. */
@@ -30,9 +29,9 @@ export function findOpenings(lessons: Lessons, groups: Uint32Array[]): Openings 
   if (count === 0) return { clouds: [], shares: new Float32Array() }
   const { clouds, size } = firstGuess(lessons, everyNth(all, Math.ceil(all.length / GUESSED_LESSONS)), count)
   const skyGroups = groups.map((members) => members.filter(fromSky))
-  const sampledGroups = skyGroups.map((members) => everyNth(members, Math.ceil(all.length / FITTED_LESSONS)))
   const mixture = new Mixture(lessons, clouds, groups.length)
-  for (let round = 0; round < ROUNDS; round++) {
+  for (const fitted of FITTED_LESSONS) {
+    const sampledGroups = skyGroups.map((members) => everyNth(members, Math.ceil(all.length / fitted)))
     const moments = mixture.clouds.map(() => new Moments())
     mixture.share(sampledGroups, moments)
     mixture.clouds = moments.map((it, index) =>
@@ -74,7 +73,8 @@ class Mixture {
     const { lines, bins, weights } = this.#lessons
     const { clouds, shares } = this
     const [parts, sums] = [new Float64Array(clouds.length), new Float64Array(clouds.length + 1)]
-    for (const lesson of members) {
+    for (let member = 0; member < members.length; member++) {
+      const lesson = members[member]
       const at = LINE_NUMBERS * lesson
       const ofTile = chances[clouds.length] * this.#tileChances[bins[lesson]] * lines[at + 6]
       let total = ofTile + Number.MIN_VALUE

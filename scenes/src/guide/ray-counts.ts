@@ -22,12 +22,16 @@ interface Tally {
 
 /** For each leaf and each stage, a power of two. */
 export function rayCountsFor(tree: Region, lessons: Lessons): Map<Region, number[]> {
-  const overall = tallyOf(lessons, tree.members)
+  const tallies = new Map(leavesOf(tree).map((leaf) => [leaf, tallyOf(lessons, leaf.members)]))
+  const overall = [...tallies.values()].reduce((a, b) => ({
+    counts: a.counts.map((count, stage) => count + b.counts[stage]),
+    squares: a.squares.map((sum, stage) => sum + b.squares[stage]),
+  }))
   const usualSquares = overall.squares.map((sum, stage) => (sum + 1) / (overall.counts[stage] + 1))
   const usualArrivals = arrivalsOf(lessons.count, lessons.blocked.count)
   const blocked = countByLeaf(tree, lessons.blocked)
   const raysOf = (leaf: Region): number[] => {
-    const { counts, squares } = tallyOf(lessons, leaf.members)
+    const { counts, squares } = tallies.get(leaf)!
     const arrivals = arrivalsOf(leaf.members.length, blocked.get(leaf) ?? 0)
     const level = sumOf(squares) / sumOf(counts.map((count, stage) => count * usualSquares[stage]))
     return Array.from(squares, (sum, stage) => {

@@ -8,8 +8,9 @@ import { AXES, everyNth, type Lessons } from './lessons.ts'
 const MOST_REGIONS = 96
 /** Fewer say too little about a region of their own. */
 const LEAST_LESSONS = 32
+const SAMPLE_BITS = 8
 /** A cut is chosen from about this many. */
-const SAMPLED_LESSONS = 256
+const SAMPLED_LESSONS = 1 << SAMPLE_BITS
 const STEP = 2 ** -10
 /** The parts of a direction, whether the light was near or another far one, and last its brightness. */
 const TRAITS = 6
@@ -106,7 +107,7 @@ function bestCut(lessons: Lessons, region: Region): Candidate[] {
   const least = Math.max(LEAST_LESSONS / stride, sample.length / 10)
   let best: Candidate | undefined
   // A value in steps, above its index: plain numbers sort many times faster than with a comparison.
-  const keys = new Float64Array(sample.length)
+  const keys = new Uint32Array(sample.length)
   for (let axis = 0; axis < AXES; axis++) {
     for (let index = 0; index < keys.length; index++)
       keys[index] =
@@ -114,9 +115,9 @@ function bestCut(lessons: Lessons, region: Region): Candidate[] {
     keys.sort()
     const below = new Float64Array(TRAITS + 1)
     for (let count = 1; count <= keys.length - least; count++) {
-      add(below, keys[count - 1] % SAMPLED_LESSONS)
-      const before = Math.floor(keys[count - 1] / SAMPLED_LESSONS)
-      const after = Math.floor(keys[count] / SAMPLED_LESSONS)
+      add(below, keys[count - 1] & (SAMPLED_LESSONS - 1))
+      const before = keys[count - 1] >>> SAMPLE_BITS
+      const after = keys[count] >>> SAMPLE_BITS
       // The kernel rounds a facing's direction in its own way, so a cut keeps clear of every one.
       if (count < least || after - before < 3) continue
       const gain = stride * separation(below, all)

@@ -1,6 +1,7 @@
 import * as layout from '@idlelight/tracer/layout'
 import type { Advice } from './advice.ts'
 import type { Cloud } from './cloud.ts'
+import { sumOf } from './lessons.ts'
 import type { Region } from './regions.ts'
 
 const { BIN_COUNT, Guide, GuideNode, MAX_OPENINGS, Openings, REGION_NUMBERS } = layout
@@ -40,7 +41,7 @@ export function writeGuide(tree: Region, clouds: Cloud[], advice: Map<Region, Ad
     const { parts, rays, floor } = advice.get(leaf)!
     fields.setFloat32(floorsAt + 4 * index, floor, true)
     sums[(index + 1) * REGION_NUMBERS - 1] = encodeRays(rays)
-    const total = parts.reduce((sum, it) => sum + it)
+    const total = sumOf(parts)
     for (let bin = 0, sum = 0; bin < BIN_COUNT; bin++)
       sums[index * REGION_NUMBERS + bin + 1] = Math.round(
         ((sum += parts[bin]) / total) * layout.GUIDE_RESOLUTION,
