@@ -140,6 +140,12 @@ export function drawOneOf(ray: TracedRay, use: Use, index: u32, count: u32): v12
   return pointAt((ray.reversedSample >> shift) | reverseBits(index), key)
 }
 
+/** A fifth number for nothing: a multiple of 1/256, from the bits of the fourth that are too low to decide its roulette. */
+export function lowBitsOf(numbers: v128): f32 {
+  const shifted = f32x4.mul(numbers, f32x4.splat(65536))
+  return f32x4.extract_lane(f32x4.sub(shifted, f32x4.floor(shifted)), 3)
+}
+
 /** One number in [0, 1) for this ray and this primitive, however often and wherever the two meet. */
 export function drawForHit(ray: TracedRay, id: u32, instanceId: u32): f32 {
   const key = hash(hash(keyOf(ray, ray.depth, Use.scatter) ^ ray.reversedSample) + ray.kind)

@@ -51,11 +51,14 @@ function arriveAll(unused: RayQueue): void {
   }
 }
 
-function bounceAll(unused: RayQueue, born: RayQueue): void {
+function drawAll(): void {
   for (let index: u32 = 0; index < liveCount; index++) {
     const vertex = live.at(index)
     vertex.random = drawStratified(vertex.ray, vertex.ray.depth, Use.scatter)
   }
+}
+
+function bounceAll(unused: RayQueue, born: RayQueue): void {
   for (let left = wantedQuads; left !== 0; left &= left - 1) aimBounces(quads.at(ctz(left)))
   for (let index: u32 = 0, count = takeLive(); index < count; index++) {
     const vertex = live.at(index)
@@ -80,6 +83,7 @@ function bounceAll(unused: RayQueue, born: RayQueue): void {
  */
 export function shadeBatch(unused: RayQueue, born: RayQueue): void {
   arriveAll(unused)
+  drawAll()
   castShadowRays(live, liveCount, unused, born)
   bounceAll(unused, born)
 }

@@ -9,7 +9,7 @@ import { LightSample, turnToLightSample } from './lights/light-sample'
 import { aimSamples, firstLight, MAX_SAMPLES, measureSample, sampleLights } from './lights/lights'
 import { enterRegion } from './lights/regions'
 import { weigh } from './new-ray'
-import { drawNoise, Use } from './sampler'
+import { lowBitsOf, Use } from './sampler'
 import {
   countShadowRays,
   drawForShadow,
@@ -61,9 +61,6 @@ function findRegions(vertices: Numbers<Vertex>, vertexCount: u32): void {
     enterRegion(vertex.ray.origin, vertex.ray.facing)
     vertex.region = region
   }
-  if (!isGuided) return
-  for (let index: u32 = 0; index < vertexCount; index++)
-    vertices.at(index).random = drawNoise(vertices.at(index).ray, Use.shadowWeight)
 }
 
 /** Returns how many casts there are. How many each vertex has cannot be predicted, so it is listed the most times. */
@@ -75,7 +72,7 @@ function startCasts(vertices: Numbers<Vertex>, vertexCount: u32, unused: RayQueu
       v128.store(changetype<usize>(owners.from(count + which)), i32x4.splat(changetype<i32>(vertex)))
     store<u64>(changetype<usize>(shadowIndices.from(count)), 0x0706050403020100)
     turnToRegion(vertex.region)
-    count += countShadowRays(vertex.enter(), wOf(vertex.random))
+    count += countShadowRays(vertex.enter(), lowBitsOf(vertex.random))
     vertex.castCount = 0
   }
   for (let index: u32 = 0; index < count; index++) {

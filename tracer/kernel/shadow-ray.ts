@@ -66,7 +66,7 @@ export function takeSide(shadow: TracedRay): bool {
 /** One that would bring little light, even if it arrived, is seldom worth tracing. */
 function survivalOf(weight: v128): f32 {
   const brightness: f32 = lightSample.source === Source.surround ? skyBrightnessAt(lightSample) : 1
-  const overFloor = (sumOf(weight) * brightness) / region.floor
+  const overFloor = sumOf(weight) * (brightness * region.perFloor)
   return smaller(1, larger(LEAST_SURVIVAL, overFloor))
 }
 

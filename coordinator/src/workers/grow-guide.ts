@@ -1,5 +1,5 @@
 /** A worker: grows a guide from the pixels of a learning frame. */
-import { learnGuide } from '@idlelight/scenes/guide'
+import { learnGuide } from '@idlelight/scenes/learn-guide'
 import { answerWith } from './kept-worker.ts'
 
 /** Nothing only starts the worker. */

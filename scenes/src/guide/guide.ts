@@ -3,11 +3,6 @@ import { type Frame, PASSES } from '@idlelight/protocol'
 import * as layout from '@idlelight/tracer/layout'
 import { type FrameOptions, frameScene } from '../cut/frame-scene.ts'
 import type { Scene } from '../model.ts'
-import { adviceFor } from './advice.ts'
-import { openShareOf, readLessons } from './lessons.ts'
-import { findOpenings } from './openings.ts'
-import { growRegions, leavesOf } from './regions.ts'
-import { writeGuide } from './write-guide.ts'
 
 /** Neither depends on the frame's samples, so that more can be added later. The second round has the first one's guide. */
 const ROUNDS = [
@@ -16,11 +11,6 @@ const ROUNDS = [
 ]
 /** A smaller picture would learn too little. */
 const LEAST_PIXELS = 64 * 64
-/** Where more of the shadow rays than this reach the sky, a guide costs more than it saves. */
-const MOST_OPEN_SHARE = 0.4
-/** Where a sun or lamps give the rest, the noise is theirs, and a guide would only take samples from them. */
-const LEAST_SKY_SHARE = 0.4
-const LEAST_LESSONS = 32
 
 /**
  * The frames to render before this one, in order, each with one sample a pixel and four layers. None if the scene has
@@ -48,23 +38,6 @@ export function learningFrames(scene: Scene, options: FrameOptions = {}): Frame[
       learns: true,
     })
   })
-}
-
-/**
- * @param sums the pixels of a learning frame, row by row, with all the layers of each
- * @returns nothing where a guide would not pay. After the first round, that ends the learning.
- */
-export function learnGuide(sums: BigInt64Array, width: number, round: number): Uint8Array | undefined {
-  if (round === 0 && openShareOf(sums) > MOST_OPEN_SHARE) return undefined
-  const lessons = readLessons(sums, width)
-  if (lessons.count < LEAST_LESSONS || (round === 0 && !(lessons.skyShare >= LEAST_SKY_SHARE)))
-    return undefined
-  const tree = growRegions(lessons)
-  const openings = findOpenings(
-    lessons,
-    leavesOf(tree).map((leaf) => leaf.members),
-  )
-  return writeGuide(tree, openings.clouds, adviceFor(tree, lessons, openings))
 }
 
 /** The same frame, whose light samples follow the guide. It must not have one yet. */

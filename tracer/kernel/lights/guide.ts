@@ -56,8 +56,8 @@ export function encodePlace(origin: v128): v128 {
 export class Region {
   /** Running sums of its bins' chances. */
   sums: Numbers<u16>
-  /** In radiance, summed over the channels. */
-  floor: f32
+  /** One over its floor, in radiance that is summed over the channels. */
+  perFloor: f32
   /** For each stage. */
   meanRays: v128
   firstOpeningChances: v128
@@ -85,7 +85,7 @@ function decodeRays(code: u32, stage: u32): f32 {
 for (let index: u32 = 0; index < regionCount; index++) {
   turnToRegion(regions.at(index))
   region.sums = sums.from(index * REGION_NUMBERS)
-  region.floor = hasFloors ? floors.at(index) / view.unitsPerRadiance : 0
+  region.perFloor = hasFloors ? view.unitsPerRadiance / floors.at(index) : 0
   const code: u32 = isGuided && !view.learns ? region.sums.at(BIN_COUNT + 1) : 2
   for (let stage: u32 = 0; stage < STAGES; stage++)
     store<f32>(changetype<usize>(region) + 4 * stage, decodeRays(code, stage), offsetof<Region>('meanRays'))
