@@ -164,7 +164,7 @@ export async function startCoordinator(options: CoordinatorOptions): Promise<Coo
       takeFiles: (files, how = 'copy') => storage.uploads.take(FIRST_ADMIN, files, how),
       jobOf(id, withDetails) {
         const job = jobs.get(id)
-        return job && withDetails ? { ...job, details: jobs.detailsOf(id) } : job
+        return job && withDetails ? jobs.withDetails(job) : job
       },
       stop,
     }

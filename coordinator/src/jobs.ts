@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { asError } from '@idlelight/protocol/mesh'
 import type { Dispatcher } from './dispatcher.ts'
 import { Housekeeping } from './housekeeping.ts'
-import type { JobDetails, JobSummary, Submission } from './http/schemas.ts'
+import type { JobSummary, Submission } from './http/schemas.ts'
 import type { EventLog } from './monitoring/event-log.ts'
 import { Preparation } from './preparation.ts'
 import { explainFailure } from './storage/failure.ts'
@@ -65,8 +65,8 @@ export class Jobs {
     return record?.parent === null ? this.#show(record, submitter) : undefined
   }
 
-  detailsOf(id: string): JobDetails {
-    return detail(this.#storage, this.#dispatcher, id)
+  withDetails(job: JobSummary): JobSummary {
+    return { ...job, details: detail(this.#storage, this.#dispatcher, job.id) }
   }
 
   submit(submission: Submission, submitter: string, priority: number): string {

@@ -85,5 +85,5 @@ export function weighShadowRay(ray: TracedRay, shadow: TracedRay, scattered: v12
   if (!hasFloors) return true
   const survival = survivalOf(shadow.weight)
   shadow.weight = scale(shadow.weight, 1 / survival)
-  return !(u >= survival)
+  return u < survival
 }

@@ -36,7 +36,7 @@ const onJob = { tags, request: { params: byId }, responses: { 200: gives(jobSche
 
 export function jobRoutes({ storage, jobs, events }: Services): OpenAPIHono<ApiEnv> {
   const detailed = (job: JobSummary, { details }: { details?: string }): JobSummary =>
-    details === 'true' ? { ...job, details: jobs.detailsOf(job.id) } : job
+    details === 'true' ? jobs.withDetails(job) : job
   const note = (context: Context<ApiEnv>, past: string, { id, name }: JobSummary, more = ''): void =>
     events.note(`job.${past}`, `${context.var.caller.name} ${past} ${name}${more}.`, { job: id })
 

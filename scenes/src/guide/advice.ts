@@ -1,10 +1,11 @@
 // Gives each region numbers of shadow rays and a chance for every bin, from its own lessons and those around it.
 import { BIN_COUNT, FIRST_OPENING_BIN, TILE_COUNT, TILE_ROWS } from '@idlelight/tracer/layout'
 import { TILE_PLACES } from '../cut/environment-map.ts'
-import { type Lessons, sumOf } from './lessons.ts'
+import type { Lessons } from './lessons.ts'
 import type { Openings } from './openings.ts'
 import { floorOf, rayCountsFor } from './ray-counts.ts'
 import type { Region } from './regions.ts'
+import { sumOf } from './sum.ts'
 
 /** A region counts its parent's chances as this many lessons. */
 const PRIOR_LESSONS = 10

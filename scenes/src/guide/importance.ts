@@ -1,4 +1,5 @@
 // Noise shows beside the light around it, so a lesson counts for more where the picture is dark.
+import { sumOf } from './sum.ts'
 
 /** The light is estimated in square blocks of pixels that have about so many lessons. */
 const LESSONS_PER_BLOCK = 128
@@ -29,7 +30,7 @@ export function importanceOf(
 function evened(weights: Float32Array): Float32Array {
   const most = brightestOf(weights)
   const clamped = weights.map((weight) => Math.min(weight, most))
-  const mean = clamped.reduce((sum, weight) => sum + weight, 0) / clamped.length
+  const mean = sumOf(clamped) / clamped.length
   return clamped.map((weight) => weight / mean)
 }
 

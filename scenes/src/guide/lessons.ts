@@ -170,12 +170,6 @@ function skyShareOf({ lines, bins, brought }: Pick<Lessons, 'lines' | 'bins' | '
   return sky / total
 }
 
-export function sumOf(values: Float64Array | Float32Array): number {
-  let sum = 0
-  for (let at = 0; at < values.length; at++) sum += values[at]
-  return sum
-}
-
 export function everyNth(members: Uint32Array, stride: number): Uint32Array {
   return new Uint32Array(Math.ceil(members.length / stride)).map((_, index) => members[stride * index])
 }

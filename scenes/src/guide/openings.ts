@@ -4,10 +4,14 @@ import { MAX_OPENINGS, TILE_COUNT } from '@idlelight/tracer/layout'
 import { rangeOf } from '../geometry/sub-mesh.ts'
 import { type Cloud, Moments } from './cloud.ts'
 import { everyNth, type Lessons, LINE_NUMBERS } from './lessons.ts'
+import { sumOf } from './sum.ts'
 
 const LEAST_LESSONS_PER_CLOUD = 64
-/** In each round the clouds are fitted to about so many: few, until they have settled. More rounds make a picture no cleaner. */
-const FITTED_LESSONS = Array.from({ length: 16 }, (_, round) => (round < 12 ? 1500 : 6000))
+/** The clouds are fitted to about so many lessons: few, until they have settled. More rounds make a picture no cleaner. */
+const FITTINGS = [
+  { fitted: 1500, rounds: 12 },
+  { fitted: 6000, rounds: 4 },
+]
 /** These are shares of the room's size. A cloud starts thick, or it could not move to where the lines meet. */
 const [FIRST_BLUR, LEAST_BLUR] = [0.03, 0.002]
 /** A region counts the whole scene's chances as this many lessons. */
@@ -30,13 +34,9 @@ export function findOpenings(lessons: Lessons, groups: Uint32Array[]): Openings 
   const { clouds, size } = firstGuess(lessons, everyNth(all, Math.ceil(all.length / GUESSED_LESSONS)), count)
   const skyGroups = groups.map((members) => members.filter(fromSky))
   const mixture = new Mixture(lessons, clouds, groups.length)
-  for (const fitted of FITTED_LESSONS) {
+  for (const { fitted, rounds } of FITTINGS) {
     const sampledGroups = skyGroups.map((members) => everyNth(members, Math.ceil(all.length / fitted)))
-    const moments = mixture.clouds.map(() => new Moments())
-    mixture.share(sampledGroups, moments)
-    mixture.clouds = moments.map((it, index) =>
-      it.weight > 0 ? it.toCloud(LEAST_BLUR * size) : mixture.clouds[index],
-    )
+    for (let round = 0; round < rounds; round++) mixture.fit(sampledGroups, LEAST_BLUR * size)
   }
   mixture.share(skyGroups)
   return { clouds: mixture.clouds, shares: mixture.shares }
@@ -58,14 +58,21 @@ class Mixture {
     lessons.weights.forEach((weight, lesson) => {
       if (lessons.bins[lesson] < TILE_COUNT) this.#tileChances[lessons.bins[lesson]] += weight
     })
-    const total = this.#tileChances.reduce((sum, it) => sum + it)
+    const total = sumOf(this.#tileChances)
     this.#tileChances = this.#tileChances.map((it) => it / total)
+  }
+
+  /** One round. */
+  fit(groups: Uint32Array[], blur: number): void {
+    const moments = this.clouds.map(() => new Moments())
+    this.share(groups, moments)
+    this.clouds = moments.map((it, index) => (it.weight > 0 ? it.toCloud(blur) : this.clouds[index]))
   }
 
   share(groups: Uint32Array[], moments?: Moments[]): void {
     const sums = groups.map((members, region) => this.#shareIn(members, this.#chances[region], moments))
     const overall = sums.reduce((total, own) => total.map((it, index) => it + own[index]))
-    const prior = PRIOR_LESSONS / overall.reduce((sum, it) => sum + it)
+    const prior = PRIOR_LESSONS / sumOf(overall)
     this.#chances = sums.map((own) => own.map((it, index) => it + prior * overall[index]))
   }
 

@@ -1,8 +1,9 @@
 // Shares shadow rays among the regions, and among the stages of a path. For the least variance they are in proportion to
 // the root mean square of what they bring, where one that is blocked brings nothing.
 import { MAX_GUIDED_RAYS, PIXELS_PER_BLOCKED, STAGES } from '@idlelight/tracer/layout'
-import { AXES, type Casts, type Lessons, sumOf } from './lessons.ts'
+import { AXES, type Casts, type Lessons } from './lessons.ts'
 import { leafAt, leavesOf, type Region } from './regions.ts'
+import { sumOf } from './sum.ts'
 
 /** Where as many arrive as in the whole scene, and bring its mean. */
 const USUAL_RAYS = 0.6
@@ -47,9 +48,12 @@ export function rayCountsFor(tree: Region, lessons: Lessons): Map<Region, number
 /** It goes by the region's own light, so a dark corner loses no more than a bright one. Roots keep a few bright lessons from deciding. */
 export function floorOf({ bounces, brought }: Lessons, { members }: Region, rays: number[]): number {
   let sum = 0
-  for (const member of members)
-    sum += Math.sqrt(brought[member] / rays[Math.min(bounces[member], STAGES - 1)])
+  for (const member of members) sum += Math.sqrt(brought[member] / rays[stageOf(bounces[member])])
   return FLOOR_SHARE * (sum / members.length) ** 2
+}
+
+function stageOf(bounces: number): number {
+  return Math.min(bounces, STAGES - 1)
 }
 
 function arrivalsOf(arrived: number, blocked: number): number {
@@ -59,7 +63,7 @@ function arrivalsOf(arrived: number, blocked: number): number {
 function tallyOf({ bounces, weights }: Lessons, members: Uint32Array): Tally {
   const [counts, squares] = [new Float64Array(STAGES), new Float64Array(STAGES)]
   for (const member of members) {
-    const stage = Math.min(bounces[member], STAGES - 1)
+    const stage = stageOf(bounces[member])
     counts[stage]++
     squares[stage] += weights[member] ** 2
   }

@@ -1,8 +1,8 @@
 import * as layout from '@idlelight/tracer/layout'
 import type { Advice } from './advice.ts'
 import type { Cloud } from './cloud.ts'
-import { sumOf } from './lessons.ts'
 import type { Region } from './regions.ts'
+import { sumOf } from './sum.ts'
 
 const { BIN_COUNT, Guide, GuideNode, MAX_OPENINGS, Openings, REGION_NUMBERS } = layout
 const NODES_AT = Guide.byteLength + (MAX_OPENINGS / 4) * Openings.byteLength

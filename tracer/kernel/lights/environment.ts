@@ -42,9 +42,14 @@ export function tilesOf(light: Light): Distribution {
   return isGuided || view.learns ? light.map.tiles : light.map.brightTiles
 }
 
+/** Of sampling by its tiles. The point must have been sampled or located. */
+export function tilesDensity(light: Light, on: MapPoint): f32 {
+  return chanceOf(tilesOf(light), on.tile) * on.densityInTile
+}
+
 /** Of sampling a sky or a map with no guide. On a map, the point must have been sampled or located. */
 export function unguidedDensity(light: Light, facing: u32, on: MapPoint): f32 {
-  if (light.kind === LightKind.map) return chanceOf(tilesOf(light), on.tile) * on.densityInTile
+  if (light.kind === LightKind.map) return tilesDensity(light, on)
   const normal = facingDirection(facing)
   return dot(normal, normal) > 0 ? larger(0, dot(normal, on.direction)) / PI : 1 / (4 * PI)
 }

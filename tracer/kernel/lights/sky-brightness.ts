@@ -1,35 +1,32 @@
 // About how bright the first light is in a sample's direction, without a texel: its tables are in proportion to that.
 import { fourOf } from '../four'
 import { sumOf } from '../vector'
-import { chanceOf, pick } from '../warp'
+import { pick } from '../warp'
 import { reserveRecord } from '../workspace'
-import { radianceAt } from './environment'
+import { radianceAt, tilesDensity, tilesOf } from './environment'
 import { MapPoint, sampleTiles } from './environment-map'
-import { isGuided } from './guide'
+import { hasFloors } from './guide'
 import { firstLight, hasSurround } from './lights'
 
 const PROBES: u32 = 64
-
-function densityAt(on: MapPoint): f32 {
-  return chanceOf(firstLight.map.tiles, on.tile) * on.densityInTile
-}
 
 function measureBrightnessPerDensity(): f32 {
   const probe = reserveRecord<MapPoint>()
   let sum: f32 = 0
   for (let index: u32 = 0; index < PROBES; index++) {
-    probe.tile = pick(firstLight.map.tiles, (f32(index) + 0.5) / f32(PROBES))
+    probe.tile = pick(tilesOf(firstLight), (f32(index) + 0.5) / f32(PROBES))
     probe.u = (f32(index & 7) + 0.5) / 8
     probe.v = (f32(index >> 3) + 0.5) / 8
     sampleTiles(firstLight.map, fourOf(probe))
-    if (densityAt(probe) > 0) sum += sumOf(radianceAt(firstLight, probe.place)) / densityAt(probe)
+    const density = tilesDensity(firstLight, probe)
+    if (density > 0) sum += sumOf(radianceAt(firstLight, probe.place)) / density
   }
   return sum / (3 * f32(PROBES))
 }
 
-const brightnessPerDensity: f32 = isGuided && hasSurround ? measureBrightnessPerDensity() : 0
+const brightnessPerDensity: f32 = hasFloors && hasSurround ? measureBrightnessPerDensity() : 0
 
 /** The mean of its channels. The point must have been sampled or located. */
 export function skyBrightnessAt(on: MapPoint): f32 {
-  return brightnessPerDensity * densityAt(on)
+  return brightnessPerDensity * tilesDensity(firstLight, on)
 }
